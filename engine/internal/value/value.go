@@ -38,6 +38,7 @@ type Value struct {
 
 type object struct {
 	kind  Kind
+	size  uint32 // of a term: its functors and leaves
 	text  string
 	items []Value
 	big   *big.Int
@@ -103,7 +104,11 @@ func BigInt(n *big.Int) Value {
 // Term returns a compound term, and keeps args.
 func Term(functor string, args []Value) Value {
 	hash := Mix(maphash.String(seed, functor), HashAll(args))
-	return Value{ref: &object{kind: KindTerm, text: functor, items: args}, bits: hash}
+	size := 1
+	for _, arg := range args {
+		size += arg.Size()
+	}
+	return Value{ref: &object{kind: KindTerm, size: uint32(min(size, math.MaxInt32)), text: functor, items: args}, bits: hash}
 }
 
 // Multifield returns a sequence, and keeps items. None of them may be a multifield.
@@ -186,6 +191,14 @@ func (v Value) Items() []Value {
 		return nil
 	}
 	return v.ref.items
+}
+
+// Size returns the number of functors and leaves in a term, and 1 for any other value.
+func (v Value) Size() int {
+	if v.Kind() == KindTerm {
+		return int(v.ref.size)
+	}
+	return 1
 }
 
 // Equal reports whether v and w have the same type and content: 7 is neither 7.0 nor "7".

@@ -1,0 +1,151 @@
+// Package syntax classifies source text for highlighting. It never fails, and
+// knows no more grammar than tells a keyword from a name.
+package syntax
+
+import (
+	"regexp"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/retescope/retescope/engine/internal/program"
+)
+
+// A Class is a kind of source text.
+type Class uint8
+
+// The classes.
+const (
+	Plain Class = iota
+	Comment
+	Keyword
+	Name
+	Variable
+	Number
+	String
+	Punctuation
+)
+
+// A Piece is a stretch of a line, all of one class.
+type Piece struct {
+	Text  string
+	Class Class
+}
+
+// A State is what a line inherits from those before it. The zero State starts a file.
+type State struct {
+	inString bool
+	naming   bool // the next word names a definition
+	heading  bool // the next word follows an opening parenthesis
+}
+
+type dialect struct {
+	comment     rune
+	punctuation string
+	keywords    map[string]bool // anywhere
+	heads       map[string]bool // keywords after an opening parenthesis
+	namers      map[string]bool // what the name of a definition follows
+	longStrings bool            // a string may span lines
+}
+
+func set(words string) map[string]bool {
+	all := map[string]bool{}
+	for word := range strings.FieldsSeq(words) {
+		all[word] = true
+	}
+	return all
+}
+
+const constructs = "defrule deffacts deftemplate deffunction defmodule "
+
+var dialects = map[program.Language]dialect{
+	program.Rete: {
+		comment: '#', punctuation: "()[]{},=<>!+*/%-⇒¬∧∨≠≤≥∅",
+		keywords: set("if remove add not and or facts type strategy ⇒ ¬ ∧ ∨"), namers: set("["),
+	},
+	program.CLIPS: {
+		comment: ';', punctuation: "()&|~", longStrings: true,
+		keywords: set("=> <- then else do"), namers: set(constructs),
+		heads: set(constructs + `defglobal declare salience auto-focus slot multislot default default-dynamic import export
+			not and or test exists forall logical assert retract modify duplicate bind
+			if while loop-for-count foreach progn progn$ switch case return break`),
+	},
+}
+
+var number = regexp.MustCompile(`^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$`)
+
+// Line splits a line into pieces, and returns the state for the next.
+func Line(language program.Language, line string, state State) ([]Piece, State) {
+	d := dialects[language]
+	var pieces []Piece
+	for line != "" {
+		size, class := d.next(line, &state)
+		pieces, line = append(pieces, Piece{line[:size], class}), line[size:]
+	}
+	state.inString = state.inString && d.longStrings
+	return pieces, state
+}
+
+// next measures and classifies the first piece of text.
+func (d *dialect) next(text string, state *State) (size int, class Class) {
+	first, size := utf8.DecodeRuneInString(text)
+	switch {
+	case state.inString:
+		return stringEnd(text, 0, state), String
+	case first == '"':
+		return stringEnd(text, size, state), String
+	case first == d.comment:
+		return len(text), Comment
+	case unicode.IsSpace(first):
+		return len(text) - len(strings.TrimLeftFunc(text, unicode.IsSpace)), Plain
+	}
+	signed := first == '-' && len(text) > 1 && '0' <= text[1] && text[1] <= '9'
+	if !signed && strings.ContainsRune(d.punctuation, first) {
+		class = Punctuation
+	} else {
+		size += d.wordEnd(text[size:])
+	}
+	word, before := text[:size], *state
+	state.heading = word == "("
+	state.naming = d.namers[word] && (before.heading || class == Punctuation)
+	switch {
+	case d.keywords[word] || before.heading && d.heads[word]:
+		class = Keyword
+	case class == Punctuation:
+	case before.naming:
+		class = Name
+	case first == '?' || strings.HasPrefix(word, "$?") || word == "_":
+		class = Variable
+	case number.MatchString(word):
+		class = Number
+	}
+	return size, class
+}
+
+func (d *dialect) wordEnd(text string) int {
+	for i, r := range text {
+		hyphen := false
+		if r == '-' {
+			next, _ := utf8.DecodeRuneInString(text[i+1:])
+			hyphen = unicode.IsLetter(next)
+		}
+		if unicode.IsSpace(r) || r == '"' || r == d.comment || !hyphen && strings.ContainsRune(d.punctuation, r) {
+			return i
+		}
+	}
+	return len(text)
+}
+
+func stringEnd(text string, from int, state *State) int {
+	for i := from; i < len(text); i++ {
+		switch text[i] {
+		case '\\':
+			i++
+		case '"':
+			state.inString = false
+			return i + 1
+		}
+	}
+	state.inString = true
+	return len(text)
+}

@@ -1,6 +1,10 @@
 package debug
 
-import "github.com/retescope/retescope/trace"
+import (
+	"strings"
+
+	"github.com/retescope/retescope/trace"
+)
 
 // A Unit is a size of step.
 type Unit uint8
@@ -57,11 +61,29 @@ type Edge struct {
 	Right bool
 }
 
+// A Phrase is a stretch of a Sentence.
+type Phrase struct {
+	Text string
+	Code bool // it is a fact, a test or other text of the program
+}
+
+// A Sentence is prose with code in it.
+type Sentence []Phrase
+
+// String returns the sentence as plain text.
+func (s Sentence) String() string {
+	var text strings.Builder
+	for _, p := range s {
+		text.WriteString(p.Text)
+	}
+	return text.String()
+}
+
 // A Moment describes the step at the cursor.
 type Moment struct {
 	Step      trace.Step
 	Kind      trace.Kind // zero before the first step
-	Narration string
+	Narration Sentence
 	Span      trace.Span // the source that the step is about
 	Rule      trace.RuleID
 

@@ -229,6 +229,8 @@ func (p *compiler) expr(e program.Expr) Code {
 		return p.operation(e)
 	case *program.MakeTerm:
 		return p.makeTerm(e)
+	case *program.HasShape:
+		return p.hasShape(e)
 	case *program.Assert:
 		return p.assert(e)
 	case *program.Remove:

@@ -80,6 +80,14 @@ func (p *compiler) makeTerm(e *program.MakeTerm) Code {
 	}
 }
 
+func (p *compiler) hasShape(e *program.HasShape) Code {
+	term := p.expr(e.Term)
+	return func(c *Context) value.Value {
+		v := term(c)
+		return value.Bool(v.Kind() == value.KindTerm && len(v.Items()) == e.Arity && v.Text() == e.Functor)
+	}
+}
+
 func isInteger(v value.Value) bool { return v.IsInt() || v.Kind() == value.KindBig }
 func isNumeric(v value.Value) bool { return isInteger(v) || v.IsFloat() }
 

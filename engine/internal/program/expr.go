@@ -236,3 +236,12 @@ type MemberSlot struct {
 	At
 	Var, Slot string
 }
+
+// A HasShape is TRUE if Term is a compound term with this Functor and Arity.
+// The network compiler makes one for each Compound constraint.
+type HasShape struct {
+	At
+	Term    Expr
+	Functor string
+	Arity   int
+}

@@ -1,0 +1,145 @@
+package sheet
+
+import (
+	"math"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/driver/desktop"
+)
+
+// An axis is the scroll bar that a drag has hold of.
+type axis uint8
+
+const (
+	noAxis axis = iota
+	vertical
+	horizontal
+)
+
+// reach is how far from its edge a scroll bar can be caught.
+const reach = 16
+
+// rowAt returns the row at a height, or -1.
+func (s *Sheet) rowAt(y float32) int {
+	row := s.top + int((y-s.headerHeight())/rowHeight())
+	if y < s.headerHeight() || row >= s.content.Len {
+		return -1
+	}
+	return row
+}
+
+// Tapped implements fyne.Tappable.
+func (s *Sheet) Tapped(e *fyne.PointEvent) {
+	if c := fyne.CurrentApp().Driver().CanvasForObject(s); c != nil {
+		c.Focus(s)
+	}
+	hit := Hit{Row: s.rowAt(e.Position.Y), Run: -1}
+	if hit.Row < 0 {
+		return
+	}
+	for _, run := range s.placed {
+		if run.hit.Row == hit.Row && e.Position.X >= run.start && e.Position.X < run.end {
+			hit = run.hit
+		}
+	}
+	s.choose(hit)
+}
+
+func (s *Sheet) choose(hit Hit) {
+	s.caret = hit.Row
+	s.Refresh()
+	if s.OnChoose != nil {
+		s.OnChoose(hit)
+	}
+}
+
+// TappedSecondary implements fyne.SecondaryTappable.
+func (s *Sheet) TappedSecondary(e *fyne.PointEvent) {
+	if row := s.rowAt(e.Position.Y); row >= 0 && s.OnMenu != nil {
+		s.OnMenu(row, e.AbsolutePosition)
+	}
+}
+
+// Scrolled implements fyne.Scrollable, which also makes Fyne clip the sheet.
+func (s *Sheet) Scrolled(e *fyne.ScrollEvent) {
+	s.wheel -= 2 * e.Scrolled.DY / rowHeight()
+	rows := int(s.wheel)
+	s.wheel -= float32(rows)
+	s.top += rows
+	s.left -= 2 * e.Scrolled.DX
+	s.hovered = -1
+	s.Refresh()
+}
+
+// Dragged implements fyne.Draggable, for the scroll bars.
+func (s *Sheet) Dragged(e *fyne.DragEvent) {
+	size, from := s.Size(), e.Position.Subtract(e.Dragged)
+	switch {
+	case s.drag != noAxis:
+	case from.X > size.Width-reach && s.content.Len > s.page():
+		s.drag = vertical
+	default:
+		s.drag = horizontal
+	}
+	if s.drag == vertical {
+		track, hidden := size.Height-s.headerHeight(), float64(s.content.Len-s.page())
+		_, length := thumb(track, 0, float64(s.page()), float64(s.content.Len))
+		share := (e.Position.Y - s.headerHeight() - length/2) / max(1, track-length)
+		s.top = int(math.Round(float64(share) * hidden))
+	} else if from.Y > size.Height-reach {
+		s.left += e.Dragged.DX * s.fullWidth() / size.Width
+	} else {
+		s.left -= e.Dragged.DX
+	}
+	s.Refresh()
+}
+
+// DragEnd implements fyne.Draggable.
+func (s *Sheet) DragEnd() { s.drag = noAxis }
+
+// MouseIn implements desktop.Hoverable.
+func (s *Sheet) MouseIn(e *desktop.MouseEvent) { s.MouseMoved(e) }
+
+// MouseMoved implements desktop.Hoverable.
+func (s *Sheet) MouseMoved(e *desktop.MouseEvent) { s.hover(s.rowAt(e.Position.Y)) }
+
+// MouseOut implements desktop.Hoverable.
+func (s *Sheet) MouseOut() { s.hover(-1) }
+
+func (s *Sheet) hover(row int) {
+	if s.hovered != row && s.OnChoose != nil {
+		s.hovered = row
+		s.Refresh()
+	}
+}
+
+// FocusGained implements fyne.Focusable.
+func (s *Sheet) FocusGained() {
+	s.focused = true
+	s.Refresh()
+}
+
+// FocusLost implements fyne.Focusable.
+func (s *Sheet) FocusLost() {
+	s.focused = false
+	s.Refresh()
+}
+
+// TypedRune implements fyne.Focusable.
+func (s *Sheet) TypedRune(rune) {}
+
+// TypedKey implements fyne.Focusable.
+func (s *Sheet) TypedKey(e *fyne.KeyEvent) {
+	by, moves := map[fyne.KeyName]int{fyne.KeyUp: -1, fyne.KeyDown: 1, fyne.KeyPageUp: -s.page(), fyne.KeyPageDown: s.page()}[e.Name]
+	switch {
+	case !moves && s.OnKey != nil:
+		s.OnKey(e)
+	case moves && s.content.Len > 0:
+		row := s.caret + by
+		if s.caret < s.top || s.caret > s.top+s.page() {
+			row = s.top // the caret has been scrolled away, so start from what is in view
+		}
+		s.wanted = max(0, min(row, s.content.Len-1))
+		s.choose(Hit{Row: s.wanted, Run: -1})
+	}
+}

@@ -1,0 +1,149 @@
+// Package sheet is a compact table of coloured monospace text.
+//
+// It asks only for the rows in view, and scrolls by whole rows counted in an int,
+// so a million rows cost what ten do and the last is drawn as exactly as the first.
+package sheet
+
+import (
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/widget"
+
+	"github.com/retescope/retescope/ui/internal/parts"
+)
+
+// A Run is a stretch of a cell in one colour. No colour is the plain one.
+type Run struct {
+	Text        string
+	Color, Back fyne.ThemeColorName
+}
+
+// A Cell is the runs of one row in one column.
+type Cell []Run
+
+// Text returns a cell of one colour.
+func Text(text string, color fyne.ThemeColorName) Cell { return Cell{{Text: text, Color: color}} }
+
+// A Row is one line of a sheet.
+type Row struct {
+	Cells    []Cell
+	Tint     fyne.ThemeColorName
+	Selected bool // drawn with a bar at its edge, as well as a tint
+	Struck   bool // its text is struck through, after the first cell
+}
+
+// String returns the row's whole text, with one space between cells.
+func (r Row) String() string {
+	var cells []string
+	for _, cell := range r.Cells {
+		var b strings.Builder
+		for _, run := range cell {
+			b.WriteString(run.Text)
+		}
+		if text := strings.TrimSpace(b.String()); text != "" {
+			cells = append(cells, text)
+		}
+	}
+	return strings.Join(cells, " ")
+}
+
+// A Column is as wide as the widest of its cells that has been in view.
+type Column struct {
+	Title    string
+	Min, Max int // in characters; longer text is cut short
+	Right    bool
+}
+
+// Content is what a sheet shows. It has a header if any column has a title.
+type Content struct {
+	Columns []Column
+	Len     int
+	Row     func(int) Row
+	Empty   string // shown in place of no rows
+}
+
+// A Hit is the place of a click. Run is -1 if that was beside the text, or by key.
+type Hit struct{ Row, Cell, Run int }
+
+// A Sheet shows Content.
+type Sheet struct {
+	widget.BaseWidget
+	// OnChoose reports a row chosen by click or key.
+	OnChoose func(Hit)
+	// OnMenu reports a secondary click on a row, at a position on the canvas.
+	OnMenu func(row int, at fyne.Position)
+	// OnKey gets the keys that the sheet has no use for while it has the focus.
+	OnKey func(*fyne.KeyEvent)
+
+	content Content
+	widths  []float32 // of the columns, in characters
+	top     int       // the first row in view
+	left    float32   // how far the rows are scrolled sideways
+	wheel   float32   // scrolling that has not yet come to a whole row
+	wanted  int       // a row to reveal at the next drawing, or -1
+	caret   int       // the row from which Up and Down move
+	hovered int
+	focused bool
+	drag    axis
+	placed  []placedRun
+}
+
+// New returns an empty sheet.
+func New() *Sheet {
+	s := &Sheet{wanted: -1, caret: -1, hovered: -1}
+	s.ExtendBaseWidget(s)
+	return s
+}
+
+// Set replaces the content, and scrolls as far as needed to show the given row, unless that is -1.
+// Columns keep their widths while they stay the same, so that stepping does not shake them.
+func (s *Sheet) Set(c Content, reveal int) {
+	if !slices.Equal(c.Columns, s.content.Columns) || c.Len < s.content.Len/2 || c.Len == 0 {
+		s.widths, s.left = make([]float32, len(c.Columns)), 0
+	}
+	s.content = c
+	if reveal >= 0 {
+		s.wanted = reveal
+	}
+	s.Refresh()
+}
+
+// Content returns what the sheet shows.
+func (s *Sheet) Content() Content { return s.content }
+
+// FullHeight returns the height at which no row is hidden.
+func (s *Sheet) FullHeight() float32 {
+	return s.headerHeight() + float32(max(1, s.content.Len))*rowHeight() + barWidth
+}
+
+// CreateRenderer implements fyne.Widget.
+func (s *Sheet) CreateRenderer() fyne.WidgetRenderer {
+	return parts.NewPainter(s, s.paint, func() fyne.Size { return fyne.NewSize(60, rowHeight()) })
+}
+
+func rowHeight() float32 { return parts.Code().Leading() }
+
+func (s *Sheet) headerHeight() float32 {
+	if s.content.Len > 0 && slices.ContainsFunc(s.content.Columns, func(c Column) bool { return c.Title != "" }) {
+		return rowHeight() + 1
+	}
+	return 2
+}
+
+// page returns the number of whole rows in view.
+func (s *Sheet) page() int {
+	return max(1, int((s.Size().Height-s.headerHeight()-barWidth/2)/rowHeight()))
+}
+
+// settle brings the wanted row into view with some of its neighbours, and keeps the view within the rows.
+func (s *Sheet) settle() {
+	page := s.page()
+	if row := s.wanted; row >= 0 {
+		margin := min(2, (page-1)/2)
+		s.top = min(max(s.top, row+margin+1-page), row-margin)
+		s.wanted = -1
+	}
+	s.top = max(0, min(s.top, s.content.Len-page))
+}

@@ -1,0 +1,157 @@
+package layout
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"image"
+	"image/png"
+	"io"
+	"math"
+	"strings"
+
+	"github.com/retescope/retescope/layout/internal/graphviz"
+	"github.com/retescope/retescope/layout/internal/paint"
+	"github.com/retescope/retescope/trace"
+)
+
+// A PNG is twice the natural size, for slides, unless that would pass what viewers can open.
+const (
+	pngDensity   = 2
+	pngMaxSide   = 32000
+	pngMaxPixels = 48e6
+)
+
+// WritePNG writes the whole scene at twice its natural size, or at what fits in
+// 48 million pixels and 32,000 a side.
+func (s *Scene) WritePNG(w io.Writer, theme Theme, o Overlay) error {
+	density := min(pngDensity, pngMaxSide/max(s.size.X, s.size.Y), math.Sqrt(pngMaxPixels/(s.size.X*s.size.Y)))
+	view := Viewport{Size: pixels(paint.Rect{Max: s.size.Mul(density)}).Max, Zoom: 1, Density: density}
+	var p Painter
+	d, img := p.drawing(s, view, theme), image.NewRGBA(image.Rectangle{Max: view.Size})
+	p.paintNetwork(d, img)
+	d.overlay(&o)
+	return png.Encode(w, img)
+}
+
+// WriteSVG writes the whole scene. Each node's full label is its title.
+func (s *Scene) WriteSVG(w io.Writer, theme Theme, o Overlay) error {
+	svg := paint.NewSVG(s.size, theme.palette().paper)
+	d := drawing{Canvas: svg, palette: theme.palette(), scene: s, visible: paint.Rect{Max: s.size}, scale: 1, boost: 1}
+	d.edges()
+	for i := range s.nodes {
+		svg.Titled(s.nodes[i].title(), func() { d.plainNode(&s.nodes[i]) })
+	}
+	d.overlay(&o)
+	_, err := w.Write(svg.Finish())
+	return err
+}
+
+var dotShapes = map[trace.NodeKind]string{trace.Tnode: "ellipse", trace.Anode: "diamond"}
+
+// WriteDOT writes the scene for Graphviz's own tools, with full labels and the
+// overlay's counts. dot lays it out afresh, and neato -n keeps its positions.
+func (s *Scene) WriteDOT(w io.Writer, theme Theme, o Overlay) error {
+	p := theme.palette()
+	var b bytes.Buffer
+	fmt.Fprintf(&b, "digraph rete {\n\tbgcolor=%q\n\tsplines=true\n", paint.Hex(p.paper))
+	font := fmt.Sprintf(`fontname="DejaVu Sans Condensed", fontcolor=%q`, paint.Hex(p.ink))
+	fmt.Fprintf(&b, "\tnode [%s, fontsize=12, shape=box, style=filled]\n\tedge [%[1]s, fontsize=11, color=%q]\n", font, paint.Hex(p.edge))
+	for i := range s.nodes {
+		n := &s.nodes[i]
+		label, look := n.Label, ""
+		if n.Kind == trace.Root || n.Kind.TwoInput() {
+			label = n.title()
+		}
+		if shape := dotShapes[n.Kind]; shape != "" {
+			look = ", shape=" + shape
+		}
+		if n.Kind.TwoInput() {
+			look = `, style="rounded,filled"`
+		} else if count, ok := o.Counts[n.ID]; ok && n.Kind != trace.Root {
+			look += fmt.Sprintf(`, xlabel="%d"`, count.Out)
+		}
+		fmt.Fprintf(&b, "\tn%d [label=%s%s, color=%q, fillcolor=%q, pos=\"%.1f,%.1f\", width=%.2f, height=%.2f]\n",
+			n.ID, dotString(label), look, paint.Hex(p.kinds[n.Kind]), paint.Hex(p.fill(n.Kind)),
+			n.centre.X, s.size.Y-n.centre.Y, n.size.X/graphviz.PointsPerInch, n.size.Y/graphviz.PointsPerInch)
+	}
+	for _, link := range s.links() {
+		to := &s.nodes[link.To]
+		fmt.Fprintf(&b, "\tn%d -> n%d", s.nodes[link.From].ID, to.ID)
+		if to.Kind.TwoInput() {
+			side := sideOf(link)
+			fmt.Fprintf(&b, " [headport=%s, label=%q]", [...]string{"nw", "ne"}[side], tabText(to, side, &o))
+		}
+		b.WriteByte('\n')
+	}
+	b.WriteString("}\n")
+	_, err := w.Write(b.Bytes())
+	return err
+}
+
+// Graphviz reads escapes such as \N, and entities, even in a quoted string.
+var dotEscaper = strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;", "\n", `\n`)
+
+// dotString quotes text, in pieces that Graphviz's scanner can hold.
+func dotString(text string) string {
+	const piece = 2000
+	runes := []rune(paint.Printable(text))
+	var b strings.Builder
+	for ; len(runes) > piece; runes = runes[piece:] {
+		b.WriteString(`"` + dotEscaper.Replace(string(runes[:piece])) + `" + `)
+	}
+	return b.String() + `"` + dotEscaper.Replace(string(runes)) + `"`
+}
+
+type jsonNode struct {
+	ID     trace.NodeID `json:"id"`
+	Kind   string       `json:"kind"`
+	Label  string       `json:"label"`
+	X      float64      `json:"x"`
+	Y      float64      `json:"y"`
+	Width  float64      `json:"width"`
+	Height float64      `json:"height"`
+	Count  *int         `json:"count,omitempty"`
+	Left   *int         `json:"left,omitempty"`
+	Right  *int         `json:"right,omitempty"`
+}
+
+type jsonEdge struct {
+	From  trace.NodeID `json:"from"`
+	To    trace.NodeID `json:"to"`
+	Input string       `json:"input,omitempty"`
+}
+
+// WriteJSON writes {"nodes": [...], "edges": [...]}. A node has id, kind, label,
+// the x and y of its centre, width and height; and from the overlay its count, or
+// left and right. An edge has from and to, and into a two-input node an input of
+// "left" or "right".
+func (s *Scene) WriteJSON(w io.Writer, o Overlay) error {
+	graph := struct {
+		Nodes []jsonNode `json:"nodes"`
+		Edges []jsonEdge `json:"edges"`
+	}{[]jsonNode{}, []jsonEdge{}}
+	for _, n := range s.nodes {
+		out := jsonNode{
+			ID: n.ID, Kind: n.Kind.String(), Label: n.Label,
+			X: math.Round(n.centre.X), Y: math.Round(n.centre.Y), Width: n.size.X, Height: n.size.Y,
+		}
+		if count, ok := o.Counts[n.ID]; ok && n.Kind.TwoInput() {
+			out.Left, out.Right = &count.Left, &count.Right
+		} else if ok && n.Kind != trace.Root {
+			out.Count = &count.Out
+		}
+		graph.Nodes = append(graph.Nodes, out)
+	}
+	for _, link := range s.links() {
+		out := jsonEdge{From: s.nodes[link.From].ID, To: s.nodes[link.To].ID}
+		if link.Port != graphviz.Middle {
+			out.Input = [...]string{"left", "right"}[sideOf(link)]
+		}
+		graph.Edges = append(graph.Edges, out)
+	}
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(graph)
+}

@@ -1,0 +1,106 @@
+package layout
+
+import (
+	"context"
+
+	"github.com/retescope/retescope/layout/internal/graphviz"
+	"github.com/retescope/retescope/layout/internal/paint"
+	"github.com/retescope/retescope/trace"
+)
+
+// Place lays out a network. If previous, which may be nil, has nodes with the
+// same keys, labels and inputs, its placement is used again at once. Otherwise a
+// large network may take seconds, and cancelling ctx stops the work.
+func Place(ctx context.Context, net *trace.Network, previous *Scene) (*Scene, error) {
+	s := &Scene{net: net, nodes: make([]node, len(net.Nodes)), byID: make(map[trace.NodeID]*node, len(net.Nodes))}
+	for i := range net.Nodes {
+		s.nodes[i] = measure(&net.Nodes[i])
+		s.byID[net.Nodes[i].ID] = &s.nodes[i]
+	}
+	if previous != nil && s.reuse(previous) {
+		return s, nil
+	}
+	if err := s.place(ctx); err != nil {
+		return nil, err
+	}
+	return s, nil
+}
+
+// reuse copies the placement of old, and reports whether every node had a twin there.
+func (s *Scene) reuse(old *Scene) bool {
+	if len(old.nodes) != len(s.nodes) {
+		return false
+	}
+	type likeness struct {
+		key   uint64
+		kind  trace.NodeKind
+		label string
+	}
+	unclaimed := make(map[likeness][]*node, len(old.nodes))
+	for i := range old.nodes {
+		n := &old.nodes[i]
+		like := likeness{n.Key, n.Kind, n.Label}
+		unclaimed[like] = append(unclaimed[like], n)
+	}
+	twins := make(map[trace.NodeID]trace.NodeID, len(s.nodes))
+	for _, n := range s.nodes {
+		like := likeness{n.Key, n.Kind, n.Label}
+		if len(unclaimed[like]) == 0 {
+			return false
+		}
+		twins[n.ID], unclaimed[like] = unclaimed[like][0].ID, unclaimed[like][1:]
+	}
+	for i := range s.nodes {
+		n := &s.nodes[i]
+		twin := old.byID[twins[n.ID]]
+		if twins[n.Left] != twin.Left || twins[n.Right] != twin.Right {
+			return false
+		}
+		n.centre, n.inputs = twin.centre, twin.inputs
+	}
+	s.size = old.size
+	return true
+}
+
+func (s *Scene) place(ctx context.Context) error {
+	sizes := make([]paint.Point, len(s.nodes))
+	for i := range s.nodes {
+		sizes[i], s.nodes[i].inputs = s.nodes[i].size, [2]edge{}
+	}
+	links := s.links()
+	placed, err := graphviz.Place(ctx, sizes, links)
+	if err != nil {
+		return err
+	}
+	s.arrange(placed, links)
+	return nil
+}
+
+func (s *Scene) links() (links []graphviz.Link) {
+	index := make(map[trace.NodeID]int, len(s.nodes))
+	for i := range s.nodes {
+		index[s.nodes[i].ID] = i
+	}
+	for i := range s.nodes {
+		n := &s.nodes[i]
+		for side, source := range n.sources() {
+			from, ok := index[source]
+			if !ok {
+				continue
+			}
+			link := graphviz.Link{From: from, To: i, Weight: 4} // chains of tests hang straight
+			if n.Kind.TwoInput() {
+				link.Port, link.Weight = [...]graphviz.Port{graphviz.Left, graphviz.Right}[side], 1
+			}
+			links = append(links, link)
+		}
+	}
+	return links
+}
+
+func sideOf(link graphviz.Link) int {
+	if link.Port == graphviz.Right {
+		return right
+	}
+	return left
+}

@@ -17,7 +17,7 @@ import (
 //	conjunction = negation {"and" negation}
 //	negation    = "not" negation | sum [("=" | "!=" | "<" | "<=" | ">" | ">=") sum]
 //	sum         = product {("+" | "-") product}
-//	product     = signed {("*" | "/" | "%") signed}
+//	product     = signed {("*" | "/" | "%" | "mod") signed}
 //	signed      = "-" signed | NUMBER | STRING | VARIABLE | "_" | term | "(" formula ")"
 //	term        = NAME ["(" [sum {"," sum}] ")"]
 
@@ -101,7 +101,11 @@ func (p *parser) chain(operators map[tokenKind]program.Operator, operand func() 
 	start := p.here()
 	n := operand()
 	for {
-		op, ok := operators[p.peek(0).kind]
+		kind := p.peek(0).kind
+		if p.word() == "mod" {
+			kind = tokModulo
+		}
+		op, ok := operators[kind]
 		if !ok {
 			return n
 		}

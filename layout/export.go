@@ -68,7 +68,7 @@ func (s *Scene) WriteDOT(w io.Writer, theme Theme, o Overlay) error {
 		}
 		if n.Kind.TwoInput() {
 			look = `, style="rounded,filled"`
-		} else if count, ok := o.Counts[n.ID]; ok && n.Kind != trace.Root {
+		} else if count, ok := o.Counts[n.ID]; ok {
 			look += fmt.Sprintf(`, xlabel="%d"`, count.Out)
 		}
 		fmt.Fprintf(&b, "\tn%d [label=%s%s, color=%q, fillcolor=%q, pos=\"%.1f,%.1f\", width=%.2f, height=%.2f]\n",
@@ -138,7 +138,7 @@ func (s *Scene) WriteJSON(w io.Writer, o Overlay) error {
 		}
 		if count, ok := o.Counts[n.ID]; ok && n.Kind.TwoInput() {
 			out.Left, out.Right = &count.Left, &count.Right
-		} else if ok && n.Kind != trace.Root {
+		} else if ok {
 			out.Count = &count.Out
 		}
 		graph.Nodes = append(graph.Nodes, out)

@@ -69,11 +69,11 @@ func ruleBase(rules int) *trace.Network {
 	return &b.Network
 }
 
-func mustPlace(t testing.TB, net *trace.Network) *Scene {
-	t.Helper()
-	s, err := Place(t.Context(), net, nil)
+func mustPlace(tb testing.TB, net *trace.Network) *Scene {
+	tb.Helper()
+	s, err := Place(tb.Context(), net, nil)
 	if err != nil {
-		t.Fatal(err)
+		tb.Fatal(err)
 	}
 	return s
 }

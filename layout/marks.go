@@ -25,6 +25,8 @@ func (d *drawing) overlay(o *Overlay) {
 	for _, id := range o.Lit {
 		lit[id] = true
 	}
+	d.neighbours(o.Selected)
+	d.neighbours(o.Hovered)
 	d.each(o.Lit, func(n *node) {
 		for side, source := range n.sources() {
 			if lit[source] {
@@ -55,6 +57,21 @@ func (d *drawing) each(ids []trace.NodeID, draw func(*node)) {
 	for _, id := range ids {
 		if n := d.scene.byID[id]; n != nil {
 			draw(n)
+		}
+	}
+}
+
+// neighbours picks out the edges into and out of a node, which are hard to follow in a crowd.
+func (d *drawing) neighbours(id trace.NodeID) {
+	if d.scene.byID[id] == nil {
+		return
+	}
+	for i := range d.scene.nodes {
+		n := &d.scene.nodes[i]
+		for side, source := range n.sources() {
+			if n.ID == id || source == id {
+				d.arrow(&n.inputs[side], paint.Pen{Colour: d.selected, Width: 2 * d.boost})
+			}
 		}
 	}
 }
@@ -101,7 +118,7 @@ func (d *drawing) badges(n *node, o *Overlay) {
 		for side, size := range [...]int{count.Left, count.Right} {
 			d.badge(tabText(n, side, o), n.port(side).Off(0, tabHeight/2), d.kinds[n.Kind], size > 0)
 		}
-	case counted && n.Kind != trace.Root:
+	case counted:
 		d.badge(shortCount(count.Out), n.rim(1, -1).Off(2, -2), d.kinds[n.Kind], count.Out > 0)
 	}
 	if heat := o.Heat[n.ID]; heat >= 0.01 {

@@ -29,8 +29,8 @@ type Overlay struct {
 type Count struct {
 	// Left and Right are shown at the inputs of a two-input node.
 	Left, Right int
-	// Out is shown on other nodes: the size of an alpha memory, or the number
-	// of activations that wait at a terminal.
+	// Out is shown on other nodes: the size of working memory at the root, of
+	// an alpha memory, or the number of activations that wait at a terminal.
 	Out int
 }
 

@@ -12,16 +12,16 @@ import (
 )
 
 // waiting lays out a small graph, and returns the child that did so, still idle.
-func waiting(t testing.TB) *child {
-	t.Helper()
+func waiting(tb testing.TB) *child {
+	tb.Helper()
 	box := paint.Point{X: 100, Y: 40}
-	p, err := Place(t.Context(), []paint.Point{box, box}, []Link{{0, 1, Right, 1}, {0, 1, Left, 1}})
+	p, err := Place(tb.Context(), []paint.Point{box, box}, []Link{{0, 1, Right, 1}, {0, 1, Left, 1}})
 	if err != nil {
-		t.Fatal(err)
+		tb.Fatal(err)
 	}
 	end := func(link int) float64 { return p.Curves[link][len(p.Curves[link])-1].X }
 	if p.Centres[0].Y >= p.Centres[1].Y || end(1) >= p.Centres[1].X || end(0) <= p.Centres[1].X {
-		t.Fatalf("placement: %+v", p)
+		tb.Fatalf("placement: %+v", p)
 	}
 	c := <-idle
 	idle <- c

@@ -15,6 +15,7 @@ package wasmcache
 import (
 	"fmt"
 	"hash/crc32"
+	"io"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -91,15 +92,14 @@ func prepare() string {
 }
 
 func lend(stored, to, sum string) {
-	data, err := os.ReadFile(stored)
-	if err != nil || checksum(data) != sum {
+	if actual, err := checksum(stored); err != nil || actual != sum {
 		_ = os.RemoveAll(stored)
 		return
 	}
 	if os.MkdirAll(filepath.Dir(to), 0o700) != nil {
 		return
 	}
-	if os.Link(stored, to) != nil && os.WriteFile(to, data, 0o600) != nil {
+	if os.Link(stored, to) != nil && copyFile(stored, to) != nil {
 		_ = os.Remove(to)
 		return
 	}
@@ -111,7 +111,24 @@ func hasRoom(dir string) bool {
 	return os.WriteFile(probe, make([]byte, roomNeeded), 0o600) == nil && os.Remove(probe) == nil
 }
 
-func checksum(data []byte) string { return fmt.Sprintf("%08x", crc32.ChecksumIEEE(data)) }
+func copyFile(from, to string) error {
+	data, err := os.ReadFile(from)
+	if err != nil {
+		return err
+	}
+	return os.WriteFile(to, data, 0o600)
+}
+
+func checksum(path string) (string, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return "", err
+	}
+	defer func() { _ = file.Close() }()
+	sum := crc32.NewIEEE()
+	_, err = io.Copy(sum, file)
+	return fmt.Sprintf("%08x", sum.Sum32()), err
+}
 
 // Done restores the environment and stores what was compiled. Call it once
 // go-graphviz has initialised. Failure only makes the next start slower.
@@ -129,8 +146,8 @@ func Done() {
 			if slices.Contains(lent, path) {
 				continue
 			}
-			if data, err := os.ReadFile(path); err == nil {
-				name := strings.Join([]string{version.Name(), file.Name(), checksum(data)}, separator)
+			if sum, err := checksum(path); err == nil {
+				name := strings.Join([]string{version.Name(), file.Name(), sum}, separator)
 				_ = os.Rename(path, filepath.Join(store, name))
 			}
 		}

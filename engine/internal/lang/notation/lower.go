@@ -131,11 +131,7 @@ func (r *resolver) lowerRule(text *ruleText, rule *program.Rule) {
 			s.requireKnown(n)
 		}
 		s.checkDerived(derived)
-		rule.Branches = append(rule.Branches, &program.Branch{Conditions: conditions, Specificity: s.specificity})
-		if len(rule.Branches) > 1 && !slices.EqualFunc(rule.Derived, derived, func(a, b *program.Bind) bool { return a.At == b.At && a.Name == b.Name }) {
-			r.errorf(text.nameSpan, "the alternatives of %s compute different variables; write a rule for each", text.name)
-		}
-		rule.Derived = derived
+		rule.Branches = append(rule.Branches, &program.Branch{Conditions: conditions, Derived: derived, Specificity: s.specificity})
 	}
 }
 

@@ -43,7 +43,9 @@ func (l *patternLowering) field(n *node) program.Field {
 			c.Args = append(c.Args, l.field(arg))
 		}
 		f.Constraints = []program.Constraint{c}
-	case len(l.unknown(n)) == 0 && l.needs(n) < l.position:
+	case len(l.unknown(n)) > 0:
+		l.requireKnown(n)
+	case l.needs(n) < l.position:
 		l.specificity++
 		f.Constraints = []program.Constraint{{Kind: program.Equals, Expr: l.expr(n, l.substitute), Span: n.span}}
 	default:

@@ -41,7 +41,7 @@ func (s *scope) blamed() bool {
 	})
 }
 
-// requireKnown checks the variables of an action.
+// requireKnown checks the variables of an action, or of an expression in a pattern.
 func (s *scope) requireKnown(n *node) {
 	for _, v := range s.unknown(n) {
 		equated := false

@@ -69,12 +69,17 @@ func (o *Opener) Open(name string, at Span) (*File, Diagnostics) {
 	return f, diagnostics
 }
 
-func (o *Opener) read(name string) (path, text, guess string, err error) {
-	// Offsets have 32 bits, and decoding can turn one byte into three.
-	limit, read := min(o.MaxSize, math.MaxInt32/3), o.ReadFile
-	if limit <= 0 {
-		limit = DefaultMaxSize
+// Limit returns the size of the largest file that Open accepts.
+func (o *Opener) Limit() int64 {
+	if o.MaxSize <= 0 {
+		return DefaultMaxSize
 	}
+	// Offsets have 32 bits, and decoding can turn one byte into three.
+	return min(o.MaxSize, math.MaxInt32/3)
+}
+
+func (o *Opener) read(name string) (path, text, guess string, err error) {
+	limit, read := o.Limit(), o.ReadFile
 	if read == nil {
 		read = ReadFile
 	}

@@ -1,0 +1,84 @@
+package clips
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/retescope/retescope/engine/internal/lang/sexp"
+	"github.com/retescope/retescope/engine/internal/program"
+)
+
+// command lowers a form at the top of a file, and reports whether it was sound.
+func (p *parser) command(form *node, how mode) bool {
+	mark := len(p.diagnostics)
+	if inner, loads := loadModes[form.Head()]; loads && literal(form) != nil {
+		if f := p.open(literal(form), inner); f != nil {
+			p.read(f, inner)
+			return true
+		}
+	} else {
+		p.body.returns = true
+		e := p.expr(form)
+		p.checkBound(p.scope.variables, "has no value, since no command before has bound it")
+		if !p.failedSince(mark) {
+			p.items = append(p.items, &program.Command{Expr: e, Module: p.module.name, Span: p.span(form), Reader: p.reader()})
+			p.foresee(form)
+			return true
+		}
+	}
+	if how == mixed {
+		p.demote(mark)
+	}
+	return false
+}
+
+// literal returns the one argument of a call, if that is a symbol or a string.
+func literal(call *node) *node {
+	if len(call.Items) == 2 && (call.Items[1].Kind == sexp.Symbol || call.Items[1].Kind == sexp.String) {
+		return &call.Items[1]
+	}
+	return nil
+}
+
+// foresee does to the scope what a command will have done when the next form takes effect.
+func (p *parser) foresee(form *node) {
+	for _, name := range p.body.bound {
+		if !slices.Contains(p.scope.variables, name) {
+			p.scope.variables = append(p.scope.variables, name)
+		}
+	}
+	switch head, arg := form.Head(), literal(form); {
+	case head == "clear":
+		p.clear()
+	case head == "reset":
+		p.module = p.scope.modules[program.Main]
+	case arg == nil:
+	case head == "set-current-module" && p.scope.modules[arg.Text] != nil:
+		p.module = p.scope.modules[arg.Text]
+	case head == "set-sequence-operator-recognition":
+		p.scope.expanding = !arg.Is("FALSE")
+	case head == "set-static-constraint-checking":
+		p.scope.unchecked = arg.Is("FALSE")
+	case strings.HasPrefix(head, "un") && slices.Contains(keywords[:], head[len("un"):]):
+		p.undefine(kind(slices.Index(keywords[:], head[len("un"):])), arg.Text)
+	}
+}
+
+// clear starts a new scope. The commands before keep the old one.
+func (p *parser) clear() {
+	old := p.scope
+	p.scope = newScope()
+	p.scope.expanding, p.scope.unchecked = old.expanding, old.unchecked
+	p.module = p.scope.modules[program.Main]
+	p.items = append(p.items, p.scope.predefined()...)
+}
+
+func (p *parser) undefine(k kind, name string) {
+	owner := p.module.name
+	if before, after, qualified := strings.Cut(name, "::"); qualified {
+		owner, name = before, after
+	}
+	p.scope.remove(func(known key, _ *entry) bool {
+		return known.kind == k && known.module == owner && (name == "*" || known.name == name)
+	})
+}

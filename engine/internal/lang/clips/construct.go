@@ -1,0 +1,182 @@
+package clips
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/retescope/retescope/engine/internal/lang/sexp"
+	"github.com/retescope/retescope/engine/internal/program"
+	"github.com/retescope/retescope/engine/internal/source"
+)
+
+// header reads the name and the comment of a construct, and returns what follows them.
+// As in CLIPS, a name with a module makes that module the current one.
+func (p *parser) header(form *node) (def program.Definition, rest []node, ok bool) {
+	if len(form.Items) < 2 {
+		p.errorf(form, "%s needs a name", form.Head())
+		return def, nil, false
+	}
+	name := &form.Items[1]
+	if name.Kind != sexp.Symbol {
+		p.errorf(name, "%s needs a symbol as its name, not %s", form.Head(), describe(name))
+		return def, nil, false
+	}
+	def = program.Definition{Name: name.Text, Span: p.span(form)}
+	if owner, short, qualified := strings.Cut(name.Text, "::"); qualified {
+		if owner == "" || short == "" || form.Head() == "defmodule" {
+			p.errorf(name, "%s is no name: :: goes between a module and the name of one of its constructs", name.Text)
+			return def, nil, false
+		}
+		if m := p.moduleNamed(name, owner); m != nil {
+			p.module = m
+		}
+		def.Name = short
+	}
+	def.Module, rest = p.module.name, form.Items[2:]
+	if len(rest) > 0 && rest[0].Kind == sexp.String {
+		def.Comment, rest = rest[0].Text, rest[1:]
+	}
+	return def, rest, true
+}
+
+// define puts a definition in the scope and in the program.
+func (p *parser) define(k kind, def *program.Definition, item program.Item) *entry {
+	e := &entry{item: item, uses: p.uses, damaged: p.quiet}
+	p.scope.set(key{k, def.Module, def.Name}, e)
+	p.items = append(p.items, item)
+	return e
+}
+
+// checkImported reports a definition of a name that the current module imports.
+func (p *parser) checkImported(n *node, k kind, name string) {
+	for _, m := range p.module.suppliers(k, name) {
+		if m.name != p.module.name && p.scope.entries[key{k, m.name, name}] != nil {
+			p.errorf(n, "module %s imports the %s %s from %s, so it cannot define its own", p.module.name, k, name, m.name)
+			return
+		}
+	}
+}
+
+func (p *parser) deffacts(form *node) {
+	def, items, ok := p.header(form)
+	if !ok {
+		return
+	}
+	facts := &program.Facts{Definition: def, Facts: make([]*program.Assert, 0, len(items))}
+	p.body.late = true
+	for i := range items {
+		if fact := p.fact(&items[i]); fact != nil {
+			facts.Facts = append(facts.Facts, fact)
+		}
+	}
+	p.forbidVariables("a deffacts")
+	p.define(deffacts, &def, facts)
+}
+
+func (p *parser) defglobal(form *node) {
+	items := form.Items[1:]
+	if len(items) > 0 && items[0].Kind == sexp.Symbol {
+		if m := p.moduleNamed(&items[0], items[0].Text); m != nil {
+			p.module = m
+		}
+		items = items[1:]
+	}
+	for len(items) > 0 {
+		name := &items[0]
+		if name.Kind != sexp.Global {
+			p.errorf(name, "expected a global variable such as ?*limit*, with spaces around its =, not %s", describe(name))
+			return
+		}
+		global := &program.Global{Definition: program.Definition{Name: name.Text, Module: p.module.name}}
+		if len(items) < 3 || !items[1].Is("=") {
+			p.errorf(name, "expected = and a value after %s, with spaces around the =", describe(name))
+			p.define(globals, &global.Definition, global)
+			items = items[1:]
+			for len(items) > 0 && items[0].Kind != sexp.Global {
+				items = items[1:]
+			}
+			continue
+		}
+		p.checkImported(name, globals, name.Text)
+		global.Span, global.Initial = p.between(name.Start, items[2].End), p.expr(&items[2])
+		p.forbidVariables("a defglobal")
+		p.define(globals, &global.Definition, global)
+		items = items[3:]
+	}
+}
+
+// A lateGlobal is a global that a deffacts uses before its definition, which CLIPS allows.
+type lateGlobal struct {
+	use    *program.GlobalVar
+	scope  *scope
+	module *module
+}
+
+func (p *parser) checkLateGlobals() {
+	for _, late := range p.lateGlobals {
+		if e := late.scope.find(late.module, globals, late.use.Global.Name); e != nil {
+			late.use.Global = e.item.(*program.Global)
+		} else {
+			p.noGlobal(late.use.Span, late.use.Global.Name)
+		}
+	}
+}
+
+func (p *parser) noGlobal(at source.Span, name string) {
+	advice := p.missing(globals, name, slices.Values[[]string](nil))
+	if near := source.Nearest(name, p.scope.names(p.module, globals)); advice == "" && near != "" {
+		advice = "; did you mean ?*" + near + "*?"
+	} else if advice == "" {
+		advice = "; a defglobal must define it before its first use"
+	}
+	p.errorAt(at, "there is no global variable ?*%s*%s", name, advice)
+}
+
+func (p *parser) deffunction(form *node) {
+	def, items, ok := p.header(form)
+	if !ok {
+		return
+	}
+	name := &form.Items[1]
+	if isConstruct(def.Name) || isBuiltin(def.Name) && !isExtension(def.Name) {
+		p.errorf(name, "%s is a built-in function, which a deffunction cannot replace; choose another name", def.Name)
+	}
+	p.checkImported(name, functions, def.Name)
+	f := &program.Function{Definition: def}
+	// The function is in scope for its own body.
+	e := &entry{item: f, damaged: p.quiet}
+	p.scope.set(key{functions, def.Module, def.Name}, e)
+	if len(items) == 0 || items[0].Kind != sexp.List || !p.parameters(f, items[0].Items) {
+		if e.damaged = true; len(items) == 0 || items[0].Kind != sexp.List {
+			p.errorf(name, "deffunction %s needs a list of parameters after its name, even if that is just ()", def.Name)
+		}
+		return
+	}
+	p.body.returns = true
+	f.Body = p.exprs(items[1:])
+	known := append(slices.Clone(f.Params), f.Rest)
+	p.checkBound(known, "is neither a parameter of "+def.Name+" nor set by a bind")
+	e.uses = p.uses
+	p.items = append(p.items, f)
+}
+
+func (p *parser) parameters(f *program.Function, items []node) bool {
+	for i := range items {
+		switch n := &items[i]; {
+		case n.Kind != sexp.Variable && n.Kind != sexp.MultiVariable:
+			p.errorf(n, "expected a parameter such as ?x, not %s; a deffunction without parameters has () after its name", describe(n))
+			return false
+		case f.Rest != "":
+			p.errorf(n, "$?%s takes all further arguments, so it must be the last parameter", f.Rest)
+			return false
+		case slices.Contains(f.Params, n.Text):
+			p.errorf(n, "%s has two parameters named ?%s", f.Name, n.Text)
+			return false
+		case n.Kind == sexp.MultiVariable:
+			f.Rest = n.Text
+		default:
+			f.Params = append(f.Params, n.Text)
+		}
+	}
+	return true
+}

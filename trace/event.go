@@ -47,7 +47,7 @@ const (
 	Refresh   // a fired activation waits again. Closes its Fire A.
 	Act       // an action of the rule that fires begins. A: its index; B: the Fire.
 	Duplicate // an assertion changes nothing. A: the equal fact.
-	Support   // a fact comes to depend on a token. A: the fact; B: the token.
+	Support   // a fact comes to depend on a rule's logical conditions. A: the fact; B: the Fire.
 	Output    // the program writes. A: a Channel; B: data.
 	Input     // the program reads a line. B: data.
 	Bind      // a global variable changes. Closes its earlier Bind A; B: data. Opens.

@@ -123,9 +123,9 @@ type load struct {
 }
 
 // CompileActions compiles a rule's actions for tokens that bind vars.
-func (c *Context) CompileActions(rule *program.Rule, vars map[string]Binding) *Actions {
+func (c *Context) CompileActions(rule *program.Rule, branch *program.Branch, vars map[string]Binding) *Actions {
 	p, a := c.newCompiler(), new(Actions)
-	for _, bind := range rule.Derived {
+	for _, bind := range branch.Derived {
 		a.derived = append(a.derived, p.expr(bind))
 	}
 	a.actions = p.exprs(rule.Actions)

@@ -31,7 +31,7 @@ type Host interface {
 	// TypeNamed returns the type that a name means at this moment, or nil.
 	TypeNamed(name string) *memory.Type
 	// Bound is told of each new value of a global.
-	Bound(g *Global)
+	Bound(g *Global, old value.Value)
 	// Poll is called every so often during long work. It may block, or call Context.Abort.
 	Poll()
 }

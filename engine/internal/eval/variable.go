@@ -146,8 +146,9 @@ func (c *Context) Global(def *program.Global) *Global {
 
 // SetGlobal changes a global, and tells the host.
 func (c *Context) SetGlobal(g *Global, v value.Value) {
+	old := g.Value
 	g.Value = v
-	c.Host.Bound(g)
+	c.Host.Bound(g, old)
 }
 
 // ResetGlobal gives a global its initial value.

@@ -3,6 +3,7 @@ package network
 import (
 	"slices"
 
+	"github.com/retescope/retescope/engine/internal/source"
 	"github.com/retescope/retescope/trace"
 )
 
@@ -47,4 +48,16 @@ func (n *Node) id() trace.NodeID {
 		return trace.NoNode
 	}
 	return n.ID
+}
+
+// User returns the first present rule that needs a node, and the place where it does.
+func (n *Network) User(node *Node) (*Rule, source.Span) {
+	for _, rule := range n.Rules(n.version) {
+		for _, u := range rule.uses {
+			if u.node == node {
+				return rule, u.span
+			}
+		}
+	}
+	return nil, source.Span{}
 }

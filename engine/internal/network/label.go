@@ -42,6 +42,15 @@ func (j *Join) patternNumber(level int) int {
 	return number
 }
 
+// String returns the node's kind, number and label on one line.
+func (n *Node) String() string {
+	text := n.Kind.String() + " " + strconv.Itoa(int(n.ID))
+	if label := n.label(0); label != "" && n.Kind != trace.Root {
+		text += " (" + strings.ReplaceAll(label, "\n", ", ") + ")"
+	}
+	return text
+}
+
 // label returns all that is written in a node. A type that has several Tnodes gets their arities.
 func (n *Node) label(namesakes int) string {
 	switch n.Kind {

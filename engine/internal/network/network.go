@@ -199,6 +199,9 @@ func (n *Network) Remove(rule *Rule) []*Join {
 // Version returns the number of the present version of the network, from 0.
 func (n *Network) Version() int { return n.version }
 
+// Revision returns a number that changes with each addition of a rule, also within a version.
+func (n *Network) Revision() int { return len(n.rules) }
+
 // NextVersion starts a version, to which further additions and removals belong.
 func (n *Network) NextVersion() { n.version++ }
 

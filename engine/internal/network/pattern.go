@@ -163,30 +163,30 @@ func (p *plan) field(at *place, f *program.Field, path memory.Path, name, positi
 		}
 	}
 	var local []*Test
-	add := func(e program.Expr) *Test {
+	add := func(e program.Expr, hashed bool) {
 		t := newTest(e, append(p.scope[:len(p.scope):len(p.scope)], self), p.level)
 		if t.local() {
 			local = append(local, t)
 		} else {
-			p.joinTests = append(p.joinTests, t)
+			p.joinTest(t, hashed)
 		}
-		return t
 	}
 	if earlier := find(p.scope, f.Var); earlier != nil {
 		if earlier.Level == p.level && earlier.Label == self.Label {
 			self.Label = position
 		}
 		here := program.At{Span: f.Span}
-		p.hash(add(&program.Operation{At: here, Op: program.Eq, Args: []program.Expr{
+		add(&program.Operation{At: here, Op: program.Eq, Args: []program.Expr{
 			&program.Var{At: here, Name: f.Var}, &program.Var{At: here, Name: Self},
-		}}))
+		}}, true)
 	}
 	if f.Var != "" {
 		p.bind(Var{Name: f.Var, Label: self.Label}, path)
 	}
 	var nested []program.Constraint
 	for _, c := range f.Constraints {
-		add(constraintExpr(c))
+		// In CLIPS only a repeated variable counts for the key, which tells entries apart.
+		add(constraintExpr(c), p.pattern.Template.Notation == program.Term)
 		if c.Kind == program.Compound {
 			nested = append(nested, c)
 		}
@@ -212,17 +212,23 @@ func (p *plan) freeTest(t *Test) {
 		at.tests = append(at.tests, t)
 		return
 	}
-	if left, right, equal, ok := t.sides(); ok && equal {
-		// Labels read from left to right.
-		t.Expr = &program.Operation{At: program.At{Span: t.Expr.Pos()}, Op: program.Eq, Args: []program.Expr{left.Expr, right.Expr}}
-	}
-	p.joinTests = append(p.joinTests, t)
-	p.hash(t)
+	p.joinTest(t, true)
 }
 
-// hash adds a test to the key of the join, if it is an equality across the join.
-func (p *plan) hash(t *Test) {
-	if left, right, equal, ok := t.sides(); ok && equal && !t.local() {
+// joinTest gives a test to the join. If hashed is set, an equality across the join goes into its key.
+func (p *plan) joinTest(t *Test, hashed bool) {
+	p.joinTests = append(p.joinTests, t)
+	left, right, equal, ok := t.sides()
+	if !ok {
+		return
+	}
+	op := program.Ne
+	if equal {
+		op = program.Eq
+	}
+	// Labels read from left to right.
+	t.Expr = &program.Operation{At: program.At{Span: t.Expr.Pos()}, Op: op, Args: []program.Expr{left.Expr, right.Expr}}
+	if equal && hashed {
 		p.leftKey, p.rightKey = append(p.leftKey, left), append(p.rightKey, right)
 	}
 }

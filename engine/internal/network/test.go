@@ -3,6 +3,7 @@ package network
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/retescope/retescope/engine/internal/eval"
 	"github.com/retescope/retescope/engine/internal/memory"
@@ -18,6 +19,10 @@ type Var struct {
 
 // Self names the field under test in the expression of a Test. No program can write this name.
 const Self = " "
+
+// Written reports whether the program names the variable. The compiler makes up
+// Self, and front ends make up names that start with #.
+func (v *Var) Written() bool { return v.Name != Self && !strings.HasPrefix(v.Name, "#") }
 
 // A Test is an expression that must not be FALSE, with the variables that it uses.
 type Test struct {

@@ -12,14 +12,14 @@ type Rule struct {
 	AutoFocus bool
 	// Branches has one element unless the conditions contain a disjunction of patterns.
 	Branches []*Branch
-	// Derived binds variables that no pattern does, in order, before the actions run.
-	Derived []*Bind
-	Actions []Expr
+	Actions  []Expr
 }
 
 // A Branch is a conjunction of conditions.
 type Branch struct {
 	Conditions []*Condition
+	// Derived binds variables that no pattern does, in order, before the actions run.
+	Derived []*Bind
 	// Logical is the number of leading conditions that support the facts which the rule asserts.
 	Logical int
 	// Specificity counts the branch's tests, for the strategies that ask.

@@ -49,15 +49,20 @@ func (s Kinds) String() string {
 // describedLength is the most characters of a value that a message shows.
 const describedLength = 60
 
+// Brief returns the value as String does, cut short if it is too long for a message.
+func (v Value) Brief() string {
+	text := []rune(v.String())
+	if len(text) > describedLength {
+		text = append(text[:describedLength], '…')
+	}
+	return string(text)
+}
+
 // Describe words a value with its type for a message: `the string "7"`.
 func (v Value) Describe() string {
 	if v.IsVoid() {
 		return "nothing"
 	}
-	text := []rune(v.String())
-	if len(text) > describedLength {
-		text = append(text[:describedLength], '…')
-	}
 	_, noun, _ := strings.Cut(kindNames[v.Kind()], " ")
-	return "the " + noun + " " + string(text)
+	return "the " + noun + " " + v.Brief()
 }

@@ -1,0 +1,206 @@
+package machine
+
+import (
+	"slices"
+
+	"github.com/retescope/retescope/engine/internal/eval"
+	"github.com/retescope/retescope/engine/internal/program"
+	"github.com/retescope/retescope/engine/internal/source"
+	"github.com/retescope/retescope/engine/internal/value"
+	"github.com/retescope/retescope/trace"
+)
+
+// Start installs the program's definitions and carries out its commands, in order.
+// Unless those reset or run the program themselves it then resets it, without wiping
+// what they asserted. It reports whether a run is still due.
+func (m *Machine) Start() (due bool, err error) {
+	s := survey(m.Program.Items)
+	err = m.Do(func() {
+		// Rules match from the moment they are defined. Where a reset is about to
+		// wipe that work it is skipped, unless it would use up random numbers.
+		if s.worksBeforeReset || s.random || m.order.Strategy == program.Random {
+			m.begin()
+		}
+		for _, item := range m.Program.Items {
+			m.Perform(item)
+		}
+		m.reader = m.Program.Reader
+		switch {
+		case s.runs || s.resets:
+		case m.Store.Len() > 1 || m.Store.Len() == 1 && m.Store.Fact(0) == nil:
+			m.populate()
+		default:
+			m.Reset()
+		}
+	})
+	return err == nil && !s.runs && !m.exited, err
+}
+
+// A script is what a program's commands do.
+type script struct{ resets, runs, worksBeforeReset, random bool }
+
+func survey(items []program.Item) script {
+	var s script
+	calls := func(name string, list ...program.Expr) (found bool) {
+		for _, e := range list {
+			program.Walk(e, func(e program.Expr) bool {
+				call, ok := e.(*program.Call)
+				found = found || ok && call.Name == name
+				return !found
+			})
+		}
+		return found
+	}
+	// A command may reset or run through a function of the program.
+	resetting, running := map[string]bool{}, map[string]bool{}
+	through := func(functions map[string]bool, name string, list ...program.Expr) (found bool) {
+		for _, e := range list {
+			program.Walk(e, func(e program.Expr) bool {
+				apply, ok := e.(*program.Apply)
+				found = found || ok && functions[apply.Function.FullName()]
+				return !found
+			})
+		}
+		return found || calls(name, list...)
+	}
+	for _, item := range items {
+		switch def := item.(type) {
+		case *program.Rule:
+			s.random = s.random || calls("random", def.Actions...)
+		case *program.Function:
+			s.random = s.random || calls("random", def.Body...)
+			resetting[def.FullName()] = through(resetting, "reset", def.Body...)
+			running[def.FullName()] = through(running, "run", def.Body...)
+		case *program.Command:
+			if !s.resets && !isCall(def, "reset") && !isCall(def, "clear") {
+				s.worksBeforeReset = true
+			}
+			s.resets = s.resets || through(resetting, "reset", def.Expr)
+			s.runs = s.runs || through(running, "run", def.Expr)
+		}
+	}
+	return s
+}
+
+func isCall(c *program.Command, name string) bool {
+	call, ok := c.Expr.(*program.Call)
+	return ok && call.Name == name
+}
+
+func (m *Machine) command(c *program.Command) value.Value {
+	m.flush()
+	m.seal()
+	m.record.Command(c.Span, m.Program.Sources.Text(c.Span))
+	if c.Reader != nil {
+		m.reader = c.Reader
+	}
+	v := m.Context.Eval(c.Expr, m.vars)
+	m.seal()
+	return v
+}
+
+// A SyntaxError is the diagnostics of text that could not be read.
+type SyntaxError struct{ Diagnostics source.Diagnostics }
+
+func (e *SyntaxError) Error() string {
+	i := slices.IndexFunc(e.Diagnostics, func(d source.Diagnostic) bool { return d.Severity == source.Error })
+	return e.Diagnostics[i].Message
+}
+
+// Exec reads definitions and commands from a text, such as one typed in a console, and
+// performs them. It returns the value of the last. The error may be a *SyntaxError.
+func (m *Machine) Exec(text string) (result value.Value, err error) {
+	items, diagnostics := m.reader.Items(m.Program.Sources.Add("console", "", text), m.current.Name)
+	if diagnostics.Failed() {
+		return result, &SyntaxError{diagnostics}
+	}
+	m.exited = false
+	err = m.Do(func() {
+		for _, item := range items {
+			if c, ok := item.(*program.Command); ok {
+				result = m.command(c)
+			} else {
+				result = value.Value{}
+				m.Perform(item)
+			}
+		}
+		m.seal()
+	})
+	return result, err
+}
+
+// Reset replaces working memory by the initial facts, and gives globals their initial values.
+func (m *Machine) Reset() {
+	m.forbidWhileMatching("reset")
+	m.flush()
+	m.seal()
+	m.record.Event(trace.Reset, trace.NoNode, 0, 0)
+	clear(m.vars)
+	m.ClearFocus()
+	m.Focus(m.Module(program.Main))
+	wasStarted := m.started
+	m.empty()
+	if !m.Settings.KeepGlobals && wasStarted {
+		inModuleOrder(m, &m.Globals, func(g *eval.Global) string { return g.Module }, m.Context.ResetGlobal)
+	}
+	m.begin()
+	m.populate()
+	m.current = m.Module(program.Main)
+}
+
+// empty stops the matcher, and retracts every fact.
+func (m *Machine) empty() {
+	if !m.started {
+		return
+	}
+	m.logic = logic{}
+	m.matching, m.started = true, false
+	m.Matcher.Stop()
+	m.matched()
+	for f := range m.Store.All() {
+		m.Retract(f, trace.Cleared)
+	}
+}
+
+// initialFact is the template of the fact that CLIPS starts with.
+var initialFact = &program.Template{
+	Definition: program.Definition{Name: "initial-fact", Module: program.Main}, Notation: program.Slotted,
+}
+
+// begin starts the matcher on an empty working memory.
+func (m *Machine) begin() {
+	m.change++
+	m.matching, m.started = true, true
+	m.Matcher.Start()
+	m.matched()
+	if m.Program.Language != program.CLIPS {
+		m.Store.Renumber(1)
+		return
+	}
+	m.Store.Renumber(0)
+	t := m.Store.TypeOf(initialFact)
+	m.Templates.put(t)
+	m.Assert(t, nil, nil)
+}
+
+// populate asserts the initial facts.
+func (m *Machine) populate() {
+	m.seal()
+	inModuleOrder(m, &m.FactSets, func(set *program.Facts) string { return set.Module }, func(set *program.Facts) {
+		for _, fact := range set.Facts {
+			m.Context.Eval(fact, nil)
+		}
+	})
+	m.flush()
+	m.record.Event(trace.Ready, trace.NoNode, 0, 0)
+}
+
+func inModuleOrder[T named](m *Machine, r *Registry[T], module func(T) string, do func(T)) {
+	for each := range m.Modules.All() {
+		for def := range r.All() {
+			if module(def) == each.Name {
+				do(def)
+			}
+		}
+	}
+}

@@ -1,8 +1,8 @@
 package source
 
 // A legacy code page is guessed by decoding the lines that are not ASCII with each
-// candidate, and scoring how much the result looks like prose. A common letter of
-// the candidate's languages gains points. Points are lost for what a wrong code page
+// candidate, and scoring how much the result looks like prose. Common letters of
+// one language gain points. Points are lost for what a wrong code page
 // produces: control and box-drawing characters, words that mix alphabets, capitals
 // inside words, and long runs of accented Latin letters.
 
@@ -20,7 +20,7 @@ import (
 )
 
 const (
-	western = "áéíóúñàèìòùçãõâêôäöüßåøæ"
+	western = "áéíóúñü áéíóúãõçâêôà éèêàçùâîôûëïœ àèéìòù äöüß åäö åøæ"
 	russian = "оеаинтсрвлкмдпуяыь"
 )
 
@@ -28,12 +28,12 @@ const (
 var codePages = []struct {
 	name     string
 	encoding encoding.Encoding
-	common   string // letters, in lower case
+	common   string // the frequent letters of each language, in lower case, with spaces between languages
 }{
 	{"windows-1252", charmap.Windows1252, western},
 	{"windows-1251", charmap.Windows1251, russian},
 	{"cp866", charmap.CodePage866, russian},
-	{"windows-1250", charmap.Windows1250, "áéíóúýąćęłńśźżčěřšůžőűöüăâîşţ"},
+	{"windows-1250", charmap.Windows1250, "ąćęłńóśźż áéíýčěřšůúž áéíóúöüőű ăâîşţ čćđšž"},
 	{"windows-1253", charmap.Windows1253, "αοιετσνηυρπκμλςάέίόή"},
 	{"windows-1254", charmap.Windows1254, "çğıöşü"},
 	{"koi8-r", charmap.KOI8R, russian},
@@ -43,7 +43,7 @@ var codePages = []struct {
 }
 
 // sampleSize bounds the text that a guess looks at.
-const sampleSize = 32 << 10
+const sampleSize = 8 << 10
 
 // guessEncoding returns the likeliest encoding of data, which is not valid UTF-8.
 func guessEncoding(data []byte) (best encoding.Encoding, name string) {
@@ -59,8 +59,10 @@ func guessEncoding(data []byte) (best encoding.Encoding, name string) {
 	most := math.MinInt
 	for _, page := range codePages {
 		text, err := page.encoding.NewDecoder().Bytes(sample)
-		if score := plausibility(string(text), page.common); err == nil && score > most {
-			best, name, most = page.encoding, page.name, score
+		for common := range strings.FieldsSeq(page.common) {
+			if score := plausibility(string(text), common); err == nil && score > most {
+				best, name, most = page.encoding, page.name, score
+			}
 		}
 	}
 	return best, name
@@ -93,6 +95,8 @@ func plausibility(text, common string) int {
 			}
 			if unicode.IsUpper(r) && unicode.IsLower(previous) {
 				score -= 4
+			} else if latin && unicode.IsUpper(r) && previous <= 'Z' {
+				score++ // in a word of capitals, a capital is as good as a small letter
 			}
 		}
 		previous = r
@@ -106,9 +110,9 @@ func characterScore(r rune, common string) int {
 		return 12
 	case unicode.Is(unicode.Han, r):
 		return 3 // it stands for two bytes
-	case strings.ContainsRune(common, r):
+	case strings.ContainsRune(common, r), strings.ContainsRune("¿¡“”‘’«»–—…°º€\u00a0，。：？！", r):
 		return 3
-	case strings.ContainsRune(common, unicode.ToLower(r)), strings.ContainsRune("¿¡“”‘’«»–—…°º€\u00a0，。：？！", r):
+	case strings.ContainsRune(common, unicode.ToLower(r)):
 		return 2
 	case unicode.IsLetter(r):
 		return 0

@@ -8,7 +8,8 @@ package clips
 //   - not turns each branch into one negated condition, and joins those by and;
 //   - exists is (not (not ...)), and (forall a b) is (not (and a (not b))).
 //
-// Two negations of one condition make it Some, and three make it None again.
+// Two negations of one condition make it Some, and three make it None again. A negated pattern
+// with only tests after it stays one condition, since CLIPS makes one join of it.
 
 import (
 	"slices"
@@ -231,18 +232,33 @@ func negate(branches [][]*element, at source.Span) [][]*element {
 }
 
 func negateAll(branch []*element, at source.Span) *element {
-	if !slices.ContainsFunc(branch, func(e *element) bool { return e.Test == nil }) {
+	first, rest := branch[0], branch[1:]
+	onlyTests := !slices.ContainsFunc(rest, func(e *element) bool { return e.Test == nil })
+	switch {
+	case onlyTests && first.Test != nil:
 		return negateTests(branch, at)
-	}
-	if len(branch) > 1 {
+	case len(rest) == 0:
+	case onlyTests && first.Quantifier == program.Each:
+		first = withTests(first, rest)
+	default:
 		group := program.Condition{Quantifier: program.None, Group: conditionsOf(branch), Span: at}
 		return &element{Condition: group, group: branch, size: sizeOf(branch)}
 	}
-	e := *branch[0]
+	e := *first
 	if e.Span = at; e.Quantifier == program.None {
 		e.Quantifier = program.Some
 	} else {
 		e.Quantifier = program.None
+	}
+	return &e
+}
+
+// withTests returns a copy of a pattern that includes the tests after it.
+func withTests(pattern *element, tests []*element) *element {
+	e, tested := *pattern, *pattern.Pattern
+	e.Pattern, e.refs, e.size = &tested, slices.Clone(e.refs), sizeOf(tests)
+	for _, test := range tests {
+		tested.Tests, e.refs, e.tests = append(tested.Tests, test.Test), append(e.refs, test.refs...), e.tests+test.tests
 	}
 	return &e
 }

@@ -1,7 +1,6 @@
 package clips
 
 import (
-	"fmt"
 	"maps"
 	"slices"
 
@@ -183,30 +182,15 @@ func plainest(limits *program.Limits) value.Value {
 
 // checkValue reports a constant that a slot cannot hold.
 func (p *parser) checkValue(slot *program.Slot, v value.Value, n *node) {
-	limits := &slot.Limits
-	switch {
-	case p.scope.unchecked:
-	case !kindSet(limits.Kinds).Has(v.Kind()):
-		p.errorf(n, "slot %s holds %s, not %s", slot.Name, kindSet(limits.Kinds), v.Describe())
-	case slices.Contains(limits.Restricted, v.Kind()) && !slices.ContainsFunc(limits.Values, v.Equal):
-		p.errorf(n, "slot %s does not allow %s%s", slot.Name, v.Describe(), allowedAdvice(limits.Values, v))
-	case v.IsNumber() && !limits.Min.IsVoid() && v.Float() < limits.Min.Float():
-		p.errorf(n, "the range of slot %s starts at %s, so it cannot hold %s", slot.Name, limits.Min, v)
-	case v.IsNumber() && !limits.Max.IsVoid() && v.Float() > limits.Max.Float():
-		p.errorf(n, "the range of slot %s ends at %s, so it cannot hold %s", slot.Name, limits.Max, v)
+	problem := slot.Limits.Problem(v)
+	if problem == "" || p.scope.unchecked {
+		return
 	}
-}
-
-func allowedAdvice(allowed []value.Value, v value.Value) string {
-	const mostListed = 12
-	texts := make([]string, len(allowed))
-	for i, a := range allowed {
-		texts[i] = a.String()
+	allowed := make([]string, len(slot.Limits.Values))
+	for i, a := range slot.Limits.Values {
+		allowed[i] = a.String()
 	}
-	if advice := suggest(v.String(), slices.Values(texts)); advice != "" || len(allowed) > mostListed {
-		return advice
-	}
-	return fmt.Sprintf("; it allows %s", value.AppendAll(nil, allowed, ", "))
+	p.errorf(n, "slot %s %s%s", slot.Name, problem, suggest(v.String(), slices.Values(allowed)))
 }
 
 // checkCount reports a number of values that a multislot cannot hold. If open, there may be more.

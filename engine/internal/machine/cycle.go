@@ -64,7 +64,7 @@ func (m *Machine) Run(limit int) (fired int) {
 		if a == nil {
 			break
 		}
-		if spent := m.Options.MaxCycles > 0 && m.cycles >= m.Options.MaxCycles; spent || fired == limit {
+		if spent := m.Options.MaxCycles != 0 && m.cycles >= m.Options.MaxCycles; spent || fired == limit {
 			ending, m.limited = trace.Limited, m.limited || spent && fired != limit
 			break
 		}

@@ -33,7 +33,7 @@ type Options struct {
 	Strategy   *program.Strategy // instead of the program's own, at the start
 	Seed       uint32
 	AllowFiles bool
-	MaxCycles  int // firings in all
+	MaxCycles  int // firings in all; negative for none
 	MaxDepth   int
 	MaxTokens  int
 

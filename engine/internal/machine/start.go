@@ -129,6 +129,19 @@ func (m *Machine) Exec(text string) (result value.Value, err error) {
 	return result, err
 }
 
+// AssertText asserts the facts that a text describes. The error may be a *SyntaxError.
+func (m *Machine) AssertText(text string) error {
+	facts, diagnostics := m.reader.Facts(text, m.current.Name, source.Span{})
+	if diagnostics.Failed() {
+		return &SyntaxError{diagnostics}
+	}
+	return m.Do(func() {
+		for _, fact := range facts {
+			m.Context.Eval(fact, nil)
+		}
+	})
+}
+
 // Reset replaces working memory by the initial facts, and gives globals their initial values.
 func (m *Machine) Reset() {
 	m.forbidWhileMatching("reset")

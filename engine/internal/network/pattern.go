@@ -207,6 +207,10 @@ func (p *plan) field(at *place, f *program.Field, path memory.Path, name, positi
 
 // freeTest plans a test that belongs to no field.
 func (p *plan) freeTest(t *Test) {
+	if p.pattern.Template.Notation != program.Term {
+		p.joinTest(t, false) // as CLIPS does, which counts for the order
+		return
+	}
 	if t.local() {
 		at := p.newPlace(-1, -1)
 		at.tests = append(at.tests, t)

@@ -53,7 +53,8 @@ type Pattern struct {
 	// Slots are in source order. An ordered fact's pattern has exactly one, with Slot 0.
 	Slots []SlotPattern
 	// Tests must not be FALSE. They may use the variables of this pattern and of
-	// the ones before it, and each goes to the earliest node that has those.
+	// the ones before it. For a term each goes to the earliest node that has those.
+	// Other patterns have them only under a quantifier, and they go to the join.
 	Tests []Expr
 	Span  source.Span
 }

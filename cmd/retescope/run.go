@@ -1,0 +1,80 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/retescope/retescope/engine"
+)
+
+type runFlags struct {
+	options engine.Options
+	watch   []string
+	facts   bool
+}
+
+func runCommand() *cobra.Command {
+	var f runFlags
+	cmd := &cobra.Command{
+		Use:   "run FILE...",
+		Short: "Load the files in order, reset, and run",
+		Long: `Load the files in order, reset, and run. The program's output goes to standard
+output, and its questions are answered from standard input. Files that reset or
+run the program with commands of their own are not reset or run again.`,
+		Example: "  retescope run examples/fibonacci.rete --watch rules --facts",
+		Args:    needFiles,
+		RunE:    f.run,
+	}
+	cmd.Flags().StringSliceVar(&f.watch, "watch", nil, "print the changes of `TOPICS`: rules, facts, activations, focus, globals, tokens")
+	cmd.Flags().BoolVar(&f.facts, "facts", false, "print working memory at the end")
+	programFlags(cmd, &f.options)
+	return cmd
+}
+
+func (f *runFlags) run(cmd *cobra.Command, files []string) error {
+	e, err := engine.Load(f.options, files...)
+	if err != nil {
+		return err
+	}
+	for _, topic := range f.watch {
+		if err := e.Watch(topic); err != nil {
+			return usageError{err}
+		}
+	}
+	for _, warning := range e.Warnings() {
+		fmt.Fprintln(cmd.ErrOrStderr(), warning)
+	}
+	out := newOutput(cmd.OutOrStdout())
+	e.Stdout, e.Stderr, e.Stdin = out, out.before(cmd.ErrOrStderr()), out.prompting(cmd.InOrStdin())
+
+	err = e.Run(cmd.Context())
+	if f.facts {
+		printFacts(out, e.Facts())
+	}
+	flushed := out.Flush()
+	if errors.Is(err, engine.ErrMaxCycles) {
+		fmt.Fprintf(cmd.ErrOrStderr(), "note: stopped after %d firings (--max-cycles), with rules still ready to fire\n", e.Firings())
+		err = nil
+	}
+	if err != nil {
+		return err
+	}
+	return flushed
+}
+
+// printFacts lists working memory as CLIPS's (facts) does.
+func printFacts(w io.Writer, facts []engine.Fact) {
+	for _, f := range facts {
+		fmt.Fprintf(w, "f-%-5d %s\n", f.ID, f.Text)
+	}
+	switch len(facts) {
+	case 0:
+	case 1:
+		fmt.Fprintln(w, "For a total of 1 fact.")
+	default:
+		fmt.Fprintf(w, "For a total of %d facts.\n", len(facts))
+	}
+}

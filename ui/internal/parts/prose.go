@@ -23,12 +23,12 @@ type Phrase struct {
 type Prose struct {
 	widget.BaseWidget
 	size    fyne.ThemeSizeName
-	lines   int
+	lines   float32
 	phrases []Phrase
 }
 
 // NewProse returns Prose with room for some lines of text of a size.
-func NewProse(size fyne.ThemeSizeName, lines int, phrases ...Phrase) *Prose {
+func NewProse(size fyne.ThemeSizeName, lines float32, phrases ...Phrase) *Prose {
 	p := &Prose{size: size, lines: lines, phrases: phrases}
 	p.ExtendBaseWidget(p)
 	return p
@@ -52,7 +52,7 @@ func (p *Prose) String() string {
 // CreateRenderer implements fyne.Widget.
 func (p *Prose) CreateRenderer() fyne.WidgetRenderer {
 	return NewPainter(p, p.paint, func() fyne.Size {
-		return fyne.NewSize(1, Font{Size: theme.Size(p.size)}.Leading()*float32(p.lines))
+		return fyne.NewSize(1, round(Font{Size: theme.Size(p.size)}.Leading()*p.lines))
 	})
 }
 

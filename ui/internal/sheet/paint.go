@@ -135,9 +135,11 @@ func (s *Sheet) paintRow(p *parts.Painter, row Row, index int, y float32) {
 	p.Fill(line, row.Tint, 0)
 	if row.Selected {
 		p.Fill(line, theme.ColorNameSelection, 0)
-		p.Fill(parts.Box{Y: y, W: 3, H: line.H}, theme.ColorNamePrimary, 0)
 	} else if index >= 0 && (index == s.hovered || s.focused && index == s.caret) {
 		p.Fill(line, theme.ColorNameHover, 0)
+	}
+	if row.Selected || row.Barred {
+		p.Fill(parts.Box{Y: y, W: 3, H: line.H}, theme.ColorNamePrimary, 0)
 	}
 	start := margin - s.left
 	for i, cell := range row.Cells {

@@ -30,7 +30,8 @@ func Text(text string, color fyne.ThemeColorName) Cell { return Cell{{Text: text
 type Row struct {
 	Cells    []Cell
 	Tint     fyne.ThemeColorName
-	Selected bool // drawn with a bar at its edge, as well as a tint
+	Barred   bool // it has a bar at its edge, for holding something selected
+	Selected bool // it has that bar, and is tinted
 	Struck   bool // its text is struck through, after the first cell
 }
 

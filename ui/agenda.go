@@ -1,0 +1,95 @@
+package ui
+
+import (
+	"fmt"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+
+	"github.com/retescope/retescope/engine/debug"
+	"github.com/retescope/retescope/ui/internal/look"
+	"github.com/retescope/retescope/ui/internal/parts"
+	"github.com/retescope/retescope/ui/internal/sheet"
+)
+
+// An agendaPane shows the conflict set in firing order, and the focus stack.
+// An activation takes two rows: its rule with its facts, then its bindings.
+type agendaPane struct {
+	content     *fyne.Container
+	heading     *parts.Prose
+	focus       *parts.Prose
+	focusBar    fyne.CanvasObject
+	body        *fyne.Container
+	sheet       *sheet.Sheet
+	activations debug.List[debug.Activation]
+}
+
+func newAgendaPane(w *window) *agendaPane {
+	p := &agendaPane{heading: parts.NewProse(theme.SizeNameCaptionText, 1.55), focus: parts.NewProse(theme.SizeNameCaptionText, 1.3)}
+	p.sheet = w.newSheet(func(hit sheet.Hit) {
+		a := p.activations.At(hit.Row / 2)
+		w.selectPath(a.Terminal, a.Step)
+	}, func(row int) []*fyne.MenuItem {
+		return []*fyne.MenuItem{w.seekItem("Go to where it was activated", p.activations.At(row/2).Step)}
+	})
+	p.focusBar = parts.Column(nil, parts.Pad(8, 0, p.focus), parts.Line())
+	p.body = parts.Column(p.sheet, p.focusBar, p.sheet)
+	p.content = parts.Pane(nil, parts.Pad(8, 0, p.heading), p.body)
+	return p
+}
+
+func (p *agendaPane) show(s *snapshot) {
+	p.activations = s.agenda.Activations
+	heading := []parts.Phrase{{Text: counted("Conflict set", p.activations.Len()), Bold: true}}
+	if s.agenda.Strategy != "" {
+		heading = append(heading, muted("  in firing order, by "+s.agenda.Strategy))
+	}
+	p.heading.Set(heading...)
+
+	modules := s.agenda.Focus != nil
+	stack := strings.Join(s.agenda.Focus, " ▸ ")
+	if stack == "" {
+		stack = "empty"
+	}
+	p.focus.Set(muted("Focus stack  "), parts.Phrase{Text: stack, Code: true})
+	if parts.SetVisible(p.focusBar, modules) {
+		parts.Relayout(p.body)
+	}
+
+	p.sheet.Set(sheet.Content{
+		Columns: []sheet.Column{markColumn, {Right: true}, {}}, Len: 2 * p.activations.Len(), Empty: "No rule is ready to fire.",
+		Row: func(i int) sheet.Row {
+			a := p.activations.At(i / 2)
+			row := markedRow(a.Mark, sheet.Text(number(i/2+1), look.Muted), activationCell(a, modules))
+			if i%2 == 1 {
+				row.Cells = []sheet.Cell{nil, nil, bindingsCell(a.Bindings)}
+				if len(a.Bindings) == 0 {
+					row.Cells[2] = factsCell(a.Facts, s.selection.fact)
+				}
+			}
+			row.Selected, row.Barred = a.Step == s.selection.activation, s.selection.holds(a.Facts)
+			return row
+		},
+	}, -1)
+}
+
+func activationCell(a debug.Activation, withModule bool) (cell sheet.Cell) {
+	if withModule {
+		cell = sheet.Text(a.Module+"::", look.Muted)
+	}
+	facts := make([]string, len(a.Facts))
+	for i, fact := range a.Facts {
+		if facts[i] = "*"; fact.Step != 0 {
+			facts[i] = factNumber(fact)
+		}
+	}
+	cell = append(cell, sheet.Run{Text: a.Name, Color: look.Name}, sheet.Run{Text: " " + strings.Join(facts, ","), Color: look.Muted})
+	if a.Salience != 0 {
+		cell = append(cell, sheet.Run{Text: fmt.Sprintf(" salience %d", a.Salience), Color: look.Number})
+	}
+	if withModule && !a.Focused {
+		cell = append(cell, sheet.Run{Text: " out of focus", Color: theme.ColorNameWarning})
+	}
+	return cell
+}

@@ -1,0 +1,45 @@
+package ui
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+
+	"github.com/retescope/retescope/ui/internal/look"
+	"github.com/retescope/retescope/ui/internal/parts"
+)
+
+// A narration is the sentence that tells what the step at the cursor does.
+type narration struct {
+	w       *window
+	content fyne.CanvasObject
+	text    *parts.Prose
+}
+
+func newNarration(w *window) *narration {
+	text := parts.NewProse(theme.SizeNameSubHeadingText, 2.5)
+	return &narration{w, parts.Pad(14, 3, text), text}
+}
+
+func (n *narration) show(s *snapshot) {
+	switch {
+	case n.w.runner == nil:
+		n.text.Set(muted("Opening " + n.w.program.String() + "…"))
+	case !s.status.Loaded:
+		n.text.Set(muted("There is no program to run yet."))
+	case n.w.runner.slow:
+		n.text.Set(parts.Phrase{Text: "Running: " + count(s.status.Cycle, "firing", "firings") + " so far. "}, muted("Space pauses."))
+	default:
+		var phrases []parts.Phrase
+		for _, p := range s.moment.Narration {
+			phrase := parts.Phrase{Text: p.Text, Code: p.Code}
+			if p.Code {
+				phrase.Color = look.Name
+			}
+			phrases = append(phrases, phrase)
+		}
+		if s.status.Step == 0 {
+			phrases = append(phrases, muted(" The right arrow key steps, Space plays and End runs."))
+		}
+		n.text.Set(phrases...)
+	}
+}

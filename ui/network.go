@@ -1,0 +1,221 @@
+package ui
+
+import (
+	"slices"
+	"time"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+
+	"github.com/retescope/retescope/engine/debug"
+	"github.com/retescope/retescope/layout"
+	"github.com/retescope/retescope/trace"
+	"github.com/retescope/retescope/ui/internal/netview"
+	"github.com/retescope/retescope/ui/internal/parts"
+)
+
+// A scope says how much of the network is drawn.
+type scope uint8
+
+const (
+	wholeNetwork scope = iota
+	oneRule            // the rule of the selection
+	followToken        // the rule that the token is in
+)
+
+const (
+	// legibleNodes is the size beyond which a whole network is too small to read, and so opens focused.
+	legibleNodes = 60
+	stepTravel   = 250 * time.Millisecond
+	slowTravel   = 900 * time.Millisecond
+)
+
+var verdicts = map[debug.Verdict]layout.Verdict{debug.Passed: layout.Pass, debug.Rejected: layout.Fail, debug.Stored: layout.Wait}
+
+// A networkPane draws the network, or one rule's part of it, with the token on its way.
+type networkPane struct {
+	w       *window
+	content fyne.CanvasObject
+	view    *netview.View
+	scopes  *parts.Segments
+	note    *parts.Prose
+
+	scope scope
+	focus string         // the name of the rule that a narrow scope draws
+	whole *trace.Network // nil until a program has been loaded
+	part  *trace.Network // what is drawn
+	news  string         // of the latest reload, until the cursor moves on
+	fresh bool           // the next snapshot is that reload's
+}
+
+func newNetworkPane(w *window) *networkPane {
+	p := &networkPane{w: w, view: netview.New(), note: caption(), scopes: parts.NewSegments(parts.Switch, "All", "Rule", "Follow")}
+	p.scopes.OnTap = func(i int) { p.setScope(scope(i)) }
+	p.view.OnSelect, p.view.OnKey, p.view.OnMenu = w.selectNode, w.typedKey, p.menu
+	p.view.OnPlaced = func(err error) {
+		if err != nil {
+			w.banner.warn("The network could not be laid out.\n" + err.Error())
+		}
+	}
+	p.content = parts.Pane(title("Network"), p.note, p.view,
+		p.scopes, w.button(zoomOutCommand, ""), w.button(zoomInCommand, ""), w.button(fitCommand, ""))
+	return p
+}
+
+func (p *networkPane) reset() {
+	p.scope, p.focus, p.whole, p.part, p.news = wholeNetwork, "", nil, nil, ""
+	p.view.SetNetwork(nil)
+}
+
+func (p *networkPane) reloaded(succeeded bool, changed int) {
+	p.news, p.fresh = "", succeeded
+	if succeeded {
+		p.news = "Reloaded"
+		if changed > 0 {
+			p.news += ": " + count(changed, "new node", "new nodes")
+		}
+	}
+}
+
+func (p *networkPane) setScope(s scope) { p.rescope(s, p.w.now.inspected) }
+
+func (p *networkPane) rescope(s scope, around trace.NodeID) {
+	p.scope, p.part = s, nil
+	p.draw(p.w.now, around)
+	p.w.showControls()
+}
+
+// prefer makes a rule the one that a narrow scope draws.
+func (p *networkPane) prefer(rule string) {
+	if p.focus != rule && p.scope != wholeNetwork {
+		p.part = nil
+	}
+	p.focus = rule
+}
+
+// rule returns the rule that a narrow scope draws, or 0.
+func (p *networkPane) rule(net *trace.Network) trace.RuleID { return ruleNamed(net, p.focus) }
+
+func (p *networkPane) show(s *snapshot) {
+	if p.whole == nil && len(s.network.Nodes) > legibleNodes {
+		p.scope = followToken
+	}
+	if s.moved && !p.fresh {
+		p.news = ""
+	}
+	p.fresh = false
+	wanted := trace.NoNode
+	switch {
+	case s.reselected && s.selected != trace.NoNode:
+		wanted = s.selected
+	case s.moved && p.scope != oneRule && p.w.player.gait != running:
+		wanted = s.moment.Edge.To
+	}
+	p.draw(s, wanted)
+	if wanted != trace.NoNode {
+		p.view.Reveal(wanted)
+	}
+}
+
+// draw shows a snapshot. A narrow scope turns to another rule if it lacks the wanted node.
+func (p *networkPane) draw(s *snapshot, wanted trace.NodeID) {
+	p.scopes.Choose(int(p.scope))
+	if !s.status.Loaded {
+		p.note.Set()
+		return
+	}
+	rule := p.rule(s.network)
+	if node := s.network.Node(wanted); firstRule(node) != 0 && !slices.ContainsFunc(node.Uses, func(u trace.Use) bool { return u.Rule == rule }) {
+		rule = firstRule(node)
+	}
+	if rule == 0 && len(s.network.Rules) > 0 {
+		rule = s.network.Rules[0].ID
+	}
+	if described := s.network.Rule(rule); described != nil {
+		p.prefer(described.Name)
+	}
+	if turned := p.part == nil; turned || p.whole != s.network {
+		p.whole, p.part = s.network, s.network
+		if p.scope != wholeNetwork {
+			p.part = s.network.Focus(rule)
+		}
+		p.view.SetNetwork(p.part)
+		if turned {
+			p.view.Fit()
+		}
+	}
+	p.annotate(s)
+
+	switch o := overlay(s, p.part); {
+	case !s.advanced || p.w.player.gait == running:
+		p.view.SetOverlay(o)
+	case p.w.player.gait == playing:
+		p.view.Animate(o, min(p.w.player.interval()*6/10, slowTravel))
+	default:
+		p.view.Animate(o, stepTravel)
+	}
+}
+
+func (p *networkPane) annotate(s *snapshot) {
+	switch {
+	case p.news != "":
+		p.note.Set(parts.Phrase{Text: p.news, Color: theme.ColorNameSuccess, Bold: true})
+	case p.scope == wholeNetwork:
+		p.note.Set(muted(count(len(s.network.Nodes), "node", "nodes") + " for " + count(len(s.network.Rules), "rule", "rules")))
+	default:
+		p.note.Set(parts.Phrase{Text: p.focus}, muted(", one of "+count(len(s.network.Rules), "rule", "rules")))
+	}
+}
+
+func overlay(s *snapshot, part *trace.Network) layout.Overlay {
+	m := &s.moment
+	o := layout.Overlay{
+		Counts: make(map[trace.NodeID]layout.Count, len(part.Nodes)), Verdicts: map[trace.NodeID]layout.Verdict{},
+		Selected: s.selected, Lit: s.lit, Changed: s.changed,
+	}
+	for _, node := range part.Nodes {
+		o.Counts[node.ID] = layout.Count(s.counts[node.ID])
+	}
+	for id, verdict := range m.Verdicts {
+		o.Verdicts[id] = verdicts[verdict]
+	}
+	for _, edge := range m.Path {
+		o.Path = append(o.Path, layout.Edge(edge))
+	}
+	if m.Token != "" {
+		o.Token = &layout.Token{Edge: layout.Edge(m.Edge), Minus: m.Minus, Text: m.Token, Progress: 1}
+	} else if o.Lit == nil {
+		o.Lit = s.acting
+	}
+	return o
+}
+
+// menu offers to draw alone each of the first rules that use a node.
+func (p *networkPane) menu(id trace.NodeID, at fyne.Position) {
+	const most = 12
+	var items []*fyne.MenuItem
+	net := p.w.now.network
+	for _, name := range ruleNames(net, net.Node(id), most) {
+		items = append(items, fyne.NewMenuItem("Show only "+name, func() {
+			p.prefer(name)
+			p.rescope(oneRule, id)
+		}))
+	}
+	if p.scope != wholeNetwork {
+		items = append(items, fyne.NewMenuItem("Show all rules", func() { p.setScope(wholeNetwork) }))
+	}
+	p.w.popUp(at, append(items, p.w.menus.item(p.w.command(fitCommand)))...)
+}
+
+// ruleNames returns the names of the first rules that use a node, which may be nil.
+func ruleNames(net *trace.Network, node *trace.Node, most int) (names []string) {
+	if node == nil {
+		return nil
+	}
+	for _, use := range node.Uses {
+		if rule := net.Rule(use.Rule); rule != nil && len(names) < most && !slices.Contains(names, rule.Name) {
+			names = append(names, rule.Name)
+		}
+	}
+	return names
+}

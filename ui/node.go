@@ -1,0 +1,190 @@
+package ui
+
+import (
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"github.com/retescope/retescope/engine/debug"
+	"github.com/retescope/retescope/trace"
+	"github.com/retescope/retescope/ui/internal/look"
+	"github.com/retescope/retescope/ui/internal/parts"
+	"github.com/retescope/retescope/ui/internal/sheet"
+)
+
+// nodeKinds has the name of each kind of node, and what it does.
+var nodeKinds = map[trace.NodeKind]struct{ name, role string }{
+	trace.Root:     {"Root", "Every change to working memory enters here."},
+	trace.Tnode:    {"Tnode", "Passes the facts of the type"},
+	trace.Anode:    {"Anode", "Passes what satisfies"},
+	trace.Any:      {"Any node", "Joins each left token with each right one"},
+	trace.Not:      {"Not node", "Passes a left token if no right one exists"},
+	trace.Exists:   {"Exists node", "Passes a left token if some right one exists"},
+	trace.Terminal: {"Terminal", "Each token here is an activation of"},
+}
+
+// maxValue is the width at which a variable's value is cut short.
+const maxValue = 22
+
+// A nodePane shows the test and the memories of the selected node, or else of the token's.
+type nodePane struct {
+	w        *window
+	content  fyne.CanvasObject
+	heading  *parts.Prose
+	test     *parts.Prose
+	release  *widget.Button
+	stack    *fyne.Container
+	memories []*memoryView
+	node     trace.NodeID
+}
+
+// A memoryView is one memory under its title.
+type memoryView struct {
+	content fyne.CanvasObject
+	title   *parts.Prose
+	sheet   *sheet.Sheet
+	table   table
+}
+
+func newNodePane(w *window) *nodePane {
+	p := &nodePane{w: w, heading: caption(), test: parts.NewProse(theme.SizeNameText, 2.8)}
+	p.release = widget.NewButtonWithIcon("", theme.CancelIcon(), func() { w.choose(selection{}) })
+	p.release.Importance = widget.LowImportance
+	p.stack = container.New(sharedHeights{p})
+	p.content = parts.Pane(nil, parts.Pad(8, 0, p.heading), parts.Column(p.stack, parts.Pad(8, 0, p.test), p.stack), p.release)
+	return p
+}
+
+func (p *nodePane) addMemory() {
+	m := &memoryView{title: parts.NewProse(theme.SizeNameCaptionText, 1.2)}
+	m.sheet = p.w.newSheet(func(hit sheet.Hit) { p.w.selectFact(m.factAt(hit)) }, func(row int) []*fyne.MenuItem {
+		return []*fyne.MenuItem{p.w.seekItem("Go to where it arrived", m.table.Rows.At(row).Step)}
+	})
+	m.content = parts.Column(m.sheet, parts.Line(), parts.On(look.Chrome, 0, parts.Pad(8, 0, m.title)), m.sheet)
+	p.memories = append(p.memories, m)
+	p.stack.Add(m.content)
+}
+
+func (p *nodePane) show(s *snapshot) {
+	p.describe(s)
+	setEnabled(p.release, s.selected != trace.NoNode)
+	for len(p.memories) < len(s.memories) {
+		p.addMemory()
+	}
+	for i, m := range p.memories {
+		if m.table = (table{}); i < len(s.memories) {
+			m.table = s.memories[i]
+		}
+		parts.SetVisible(m.content, i < len(s.memories))
+		m.show(s, p.node != s.inspected)
+	}
+	p.node = s.inspected
+	parts.Relayout(p.stack)
+}
+
+func (p *nodePane) describe(s *snapshot) {
+	node := s.network.Node(s.inspected)
+	if node == nil {
+		p.heading.Set(parts.Phrase{Text: "Node", Bold: true})
+		p.test.Set()
+		return
+	}
+	kind, how := nodeKinds[node.Kind], "  following the token"
+	if s.selected != trace.NoNode {
+		how = "  selected"
+	}
+	if names := ruleNames(s.network, node, 3); node.Kind != trace.Terminal && len(names) > 0 {
+		how += " · in " + strings.Join(names, ", ")
+	}
+	p.heading.Set(parts.Phrase{Text: kind.name, Bold: true}, muted(how))
+
+	test := parts.Phrase{Text: strings.ReplaceAll(node.Label, "\n", ", "), Code: true, Color: look.Name}
+	switch {
+	case node.Kind == trace.Root:
+		p.test.Set(muted(kind.role))
+	case node.Label == "":
+		p.test.Set(muted(kind.role + "."))
+	case node.Kind.TwoInput():
+		p.test.Set(muted(kind.role+" where "), test)
+	default:
+		p.test.Set(muted(kind.role+" "), test)
+	}
+}
+
+func (m *memoryView) show(s *snapshot, another bool) {
+	t := m.table
+	m.title.Set(parts.Phrase{Text: t.Title, Bold: true}, muted(" · "+number(t.Size)))
+	columns := []sheet.Column{markColumn}
+	for _, name := range t.Columns {
+		columns = append(columns, sheet.Column{Title: name, Max: maxValue})
+	}
+	columns = append(columns, sheet.Column{}, sheet.Column{})
+	if len(t.Columns) > 0 {
+		columns[len(columns)-1].Title = "facts"
+	}
+	row := reveal(s.moved, t.marked)
+	if another {
+		row = max(t.marked, 0)
+	}
+	m.sheet.Set(sheet.Content{Columns: columns, Len: t.Rows.Len(), Empty: "Empty.", Row: func(i int) sheet.Row {
+		r := t.Rows.At(i)
+		row := markedRow(r.Mark)
+		for j := range t.Columns {
+			row.Cells = append(row.Cells, nil)
+			if j < len(r.Cells) {
+				row.Cells[j+1] = sheet.Text(r.Cells[j], look.Variable)
+			}
+		}
+		row.Cells = append(row.Cells, sheet.Text(r.Note, theme.ColorNameWarning), factsCell(r.Facts, s.selection.fact))
+		row.Selected = s.selection.holds(r.Facts)
+		return row
+	}}, row)
+}
+
+// factAt returns the clicked fact, or else the last of its row.
+func (m *memoryView) factAt(hit sheet.Hit) debug.Fact {
+	facts := m.table.Rows.At(hit.Row).Facts
+	if hit.Cell == len(m.sheet.Content().Columns)-1 && hit.Run >= 0 && hit.Run < len(facts) {
+		return facts[hit.Run]
+	}
+	for _, fact := range slices.Backward(facts) {
+		if fact.Step != 0 {
+			return fact
+		}
+	}
+	return debug.Fact{}
+}
+
+// sharedHeights gives the memories equal heights, so that they keep still while
+// stepping, except that those with room to spare lend it to those that lack it.
+type sharedHeights struct{ pane *nodePane }
+
+func (sharedHeights) MinSize([]fyne.CanvasObject) fyne.Size {
+	return fyne.NewSize(12*theme.TextSize(), 10*theme.TextSize())
+}
+
+func (l sharedHeights) Layout(_ []fyne.CanvasObject, size fyne.Size) {
+	shown := slices.DeleteFunc(slices.Clone(l.pane.memories), func(m *memoryView) bool { return !m.content.Visible() })
+	share := size.Height / float32(max(1, len(shown)))
+	excess := func(m *memoryView) float32 { return 1 + m.title.MinSize().Height + m.sheet.FullHeight() - share }
+	var lacking, spare float32
+	for _, m := range shown {
+		lacking, spare = lacking+max(0, excess(m)), spare+max(0, -excess(m))
+	}
+	var y float32
+	for _, m := range shown {
+		height := share
+		if e := excess(m); e > 0 {
+			height += e * min(1, spare/lacking)
+		} else if e < 0 {
+			height += e * min(1, lacking/spare)
+		}
+		m.content.Move(fyne.NewPos(0, float32(int(y))))
+		m.content.Resize(fyne.NewSize(size.Width, float32(int(y+height)-int(y))))
+		y += height
+	}
+}

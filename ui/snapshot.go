@@ -1,0 +1,134 @@
+package ui
+
+import (
+	"context"
+
+	"github.com/retescope/retescope/engine/debug"
+	"github.com/retescope/retescope/trace"
+)
+
+const (
+	maxCycleMarks = 2000
+	// markSearch is how many of a table's last rows are searched for one that has just changed.
+	markSearch = 200
+)
+
+// A query is what the window wants to know of a session.
+type query struct {
+	selection selection
+	followed  trace.NodeID // the node whose memories were last shown
+	filter    string
+	rules     bool // the list of rules is in view
+}
+
+func (w *window) query() query {
+	return query{w.selection, w.now.inspected, w.facts.filter.Text, w.upper.shows(w.rules.tab)}
+}
+
+// A snapshot is all that the panes show of a session at one moment.
+type snapshot struct {
+	query
+	status   debug.Status
+	moment   debug.Moment
+	network  *trace.Network
+	counts   map[trace.NodeID]debug.Count
+	changed  []trace.NodeID
+	sources  []*debug.Source
+	problems []debug.Problem
+	console  debug.List[debug.Line]
+	marks    []debug.Entry
+	entry    func(trace.Step) debug.Entry
+
+	facts    table
+	agenda   debug.Agenda
+	rules    []debug.Rule
+	globals  []debug.Binding
+	memories []table
+
+	selected  trace.NodeID   // by the user
+	inspected trace.NodeID   // whose memories these are: the selected node, or else the token's
+	lit       []trace.NodeID // by the selection
+	acting    []trace.NodeID // the path of the activation that is selected to fire, or is acting
+
+	// What differs from the snapshot that was shown before. A pane scrolls only for a reason.
+	moved, advanced, reselected bool
+}
+
+// A table is a memory, and the latest of its rows that has just come or gone, or -1.
+type table struct {
+	debug.Table
+	marked int
+}
+
+func withMark(t debug.Table) table {
+	for i := t.Rows.Len() - 1; i >= max(0, t.Rows.Len()-markSearch); i-- {
+		if t.Rows.At(i).Mark != 0 {
+			return table{t, i}
+		}
+	}
+	return table{t, -1}
+}
+
+func emptySnapshot() *snapshot { return &snapshot{network: new(trace.Network)} }
+
+// takeSnapshot reads a session. The slow readers fail only once ctx has ended, and then nobody sees the result.
+func takeSnapshot(ctx context.Context, session *debug.Session, q query) *snapshot {
+	s := &snapshot{
+		query: q, status: session.Status(), moment: session.Moment(), network: session.Network(),
+		counts: session.Counts(), changed: session.Changed(), sources: session.Sources(),
+		problems: session.Problems(), console: session.Console(), globals: session.Globals(), entry: session.Entry,
+	}
+	for _, step := range session.CycleMarks(maxCycleMarks) {
+		s.marks = append(s.marks, session.Entry(step))
+	}
+	facts, _ := session.Facts(ctx, q.filter)
+	s.facts = withMark(facts)
+	s.agenda, _ = session.Agenda(ctx)
+	if q.rules {
+		s.rules = session.Rules()
+	}
+
+	s.selected = q.selection.node.find(s.network)
+	for _, id := range []trace.NodeID{s.selected, s.moment.Edge.To, q.followed, trace.RootNode} {
+		if s.network.Node(id) != nil {
+			s.inspected = id
+			for _, memory := range session.Memories(id) {
+				s.memories = append(s.memories, withMark(memory))
+			}
+			break
+		}
+	}
+	if q.selection.fact.Step != 0 {
+		s.lit, _ = session.NodesHolding(ctx, q.selection.fact)
+	} else if q.selection.path && s.selected != trace.NoNode {
+		s.lit = session.NodesAbove(s.selected)
+	}
+	if s.moment.Token == "" && s.moment.Edge.To != trace.NoNode {
+		s.acting = session.NodesAbove(s.moment.Edge.To)
+	}
+	return s
+}
+
+func (s *snapshot) compare(before *snapshot) {
+	s.moved = s.status.Step != before.status.Step
+	s.advanced = s.status.Step > before.status.Step
+	s.reselected = s.selection != before.selection
+}
+
+// source returns the file that a span lies in, or nil.
+func (s *snapshot) source(span trace.Span) *debug.Source {
+	for _, source := range s.sources {
+		if source.File == span.File {
+			return source
+		}
+	}
+	return nil
+}
+
+// reveal returns a row for a sheet to scroll to if there is a reason to, or else -1.
+func reveal(reason bool, row int) int {
+	if reason {
+		return row
+	}
+	return -1
+}

@@ -1,0 +1,171 @@
+package ui
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/dialog"
+	"fyne.io/fyne/v2/theme"
+
+	"github.com/retescope/retescope/engine/debug"
+	"github.com/retescope/retescope/ui/internal/look"
+	"github.com/retescope/retescope/ui/internal/parts"
+	"github.com/retescope/retescope/ui/internal/settings"
+)
+
+// A pane is a part of the window that shows snapshots.
+type pane interface{ show(*snapshot) }
+
+// A window is the state of the user interface. Only the UI goroutine touches it.
+type window struct {
+	app      fyne.App
+	frame    fyne.Window
+	settings *settings.Settings
+	options  debug.Options
+	commands []*command
+	menus    *menus
+	dialog   dialog.Dialog // the one that is open, or nil
+
+	program   program
+	openings  int     // counts calls of open, so that a slow one can tell that it was overtaken
+	runner    *runner // nil while no program is open
+	now       *snapshot
+	selection selection
+	player    player
+
+	root, workspace *fyne.Container
+	upper, lower    *tabs
+	panes           []pane
+
+	welcome   *welcome
+	toolbar   *toolbar
+	banner    *banner
+	source    *sourcePane
+	rules     *rulesPane
+	globals   *globalsPane
+	facts     *factsPane
+	network   *networkPane
+	narration *narration
+	node      *nodePane
+	agenda    *agendaPane
+	timeline  *timeline
+	steps     *stepsPane
+	console   *consolePane
+	problems  *problemsPane
+}
+
+func newWindow(app fyne.App, prefs *settings.Settings, options debug.Options) *window {
+	options.AllowFiles = options.AllowFiles || prefs.AllowFiles
+	w := &window{app: app, settings: prefs, options: options, commands: commands(), now: emptySnapshot()}
+	w.player.speed = defaultSpeed
+	w.applyTheme()
+	w.frame = app.NewWindow(appName)
+	w.assemble()
+	w.menus = newMenus(w)
+	w.showWelcome()
+
+	w.frame.SetIcon(icon)
+	w.frame.SetPadded(false)
+	w.frame.SetContent(w.root)
+	w.frame.Resize(fyne.NewSize(prefs.Width, prefs.Height))
+	w.frame.Canvas().SetOnTypedKey(w.typedKey)
+	w.frame.SetOnDropped(func(_ fyne.Position, uris []fyne.URI) { w.drop(uris) })
+	w.frame.SetOnClosed(w.closed)
+	return w
+}
+
+func (w *window) assemble() {
+	w.welcome, w.toolbar, w.banner = newWelcome(w), newToolbar(w), newBanner(w)
+	w.source, w.rules, w.facts = newSourcePane(w), newRulesPane(w), newFactsPane(w)
+	w.network, w.narration = newNetworkPane(w), newNarration(w)
+	w.node, w.agenda = newNodePane(w), newAgendaPane(w)
+	w.timeline, w.steps, w.console, w.problems = newTimeline(w), newStepsPane(w), newConsolePane(w), newProblemsPane(w)
+	w.globals = newGlobalsPane(w)
+
+	w.upper = newTabs(w, w.source.tab, w.rules.tab, w.globals.tab)
+	w.lower = newTabs(w, w.steps.tab, w.console.tab, w.problems.tab)
+	w.panes = []pane{
+		w.banner, w.source, w.rules, w.globals, w.facts, w.network, w.narration,
+		w.node, w.agenda, w.timeline, w.steps, w.console, w.problems,
+	}
+
+	const across, down = true, false
+	left := w.split("source", down, 0.6, w.upper.content, w.facts.content)
+	middle := parts.Column(w.network.content, w.network.content, parts.Line(), w.narration.content)
+	bottom := parts.Column(w.lower.content, w.timeline.content, parts.Line(), w.lower.content)
+	right := w.split("node", down, 0.66, w.node.content, w.agenda.content)
+	body := w.split("right", across, 0.725, w.split("bottom", down, 0.755, w.split("left", across, 0.35, left, middle), bottom), right)
+
+	w.workspace = parts.Column(body, w.toolbar.content, parts.Line(), body)
+	views := container.NewStack(w.workspace, w.welcome.content)
+	w.root = parts.Column(views, views, w.banner.content)
+}
+
+// split divides two panes where the user last left them.
+func (w *window) split(name string, across bool, share float64, first, second fyne.CanvasObject) fyne.CanvasObject {
+	if saved, ok := w.settings.Panes[name]; ok {
+		share = saved
+	}
+	return parts.Split(across, share, func(to float64) { w.settings.Panes[name] = to }, first, second)
+}
+
+// show brings every pane up to date with a snapshot.
+func (w *window) show(s *snapshot) {
+	s.compare(w.now)
+	w.now = s
+	for _, p := range w.panes {
+		p.show(s)
+	}
+	w.showControls()
+}
+
+// showControls brings the toolbar and the menus up to date.
+func (w *window) showControls() {
+	w.toolbar.update()
+	w.menus.update()
+}
+
+func (w *window) applyTheme() {
+	t := look.Theme{Variant: theme.VariantLight, FollowSystem: w.settings.Theme == settings.System, TextSize: w.settings.TextSize}
+	if w.settings.Theme == settings.Dark {
+		t.Variant = theme.VariantDark
+	}
+	w.app.Settings().SetTheme(t)
+}
+
+func (w *window) setTheme(name string) {
+	w.settings.Theme = name
+	w.applyTheme()
+	w.saveSettings()
+}
+
+func (w *window) growText(by float32) {
+	w.settings.TextSize = min(max(w.settings.TextSize+by, settings.MinTextSize), settings.MaxTextSize)
+	w.applyTheme()
+	w.saveSettings()
+}
+
+func (w *window) saveSettings() {
+	if err := w.settings.Save(); err != nil {
+		w.banner.warn("Your settings could not be saved.\n" + err.Error())
+	}
+}
+
+// present shows a dialog. While it is open, Escape closes it and no key runs a command.
+func (w *window) present(d dialog.Dialog) {
+	w.dialog = d
+	d.SetOnClosed(func() {
+		if w.dialog == d {
+			w.dialog = nil
+		}
+	})
+	d.Show()
+}
+
+func (w *window) closed() {
+	if size := w.frame.Canvas().Size(); !w.frame.FullScreen() {
+		w.settings.Width, w.settings.Height = size.Width, size.Height
+	}
+	_ = w.settings.Save() // there is no window left in which to report a failure
+	w.endSession()
+	w.network.view.Close()
+}

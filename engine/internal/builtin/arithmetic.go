@@ -21,7 +21,7 @@ func (s *session) arithmetic() []*eval.Builtin {
 		conversion("float", float, func(v value.Value) value.Value { return value.Float(v.Float()) }),
 		conversion("integer", integer, func(v value.Value) value.Value { return value.Int(toInt(v)) }),
 		conversion("round", integer, round),
-	}, setting("auto-float-dividend", func() bool { return !s.integerDivision }, func(on bool) { s.integerDivision = !on })...)
+	}, setting("auto-float-dividend", &s.integerDivision, false)...)
 }
 
 // toInt truncates a number. Go leaves a float that is out of range to the

@@ -5,24 +5,41 @@
 package builtin
 
 import (
+	"fmt"
 	"maps"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/retescope/retescope/engine/internal/eval"
+	"github.com/retescope/retescope/engine/internal/machine"
+	"github.com/retescope/retescope/engine/internal/source"
 	"github.com/retescope/retescope/engine/internal/value"
+	"github.com/retescope/retescope/trace"
 )
 
 // A session is what the functions of one run remember between calls.
 type session struct {
-	integerDivision bool // set-auto-float-dividend is off
+	m *machine.Machine
+
+	console         string             // what is left of the last line of input, with its line end
+	files           map[string]*stream // by logical name
+	dribble         *dribble
+	nextSymbol      int64           // of gensym
+	taken           map[string]bool // the symbols that gensym* must skip
+	symbolsSetBack  bool            // taken is out of date
+	sourceBytes     int             // that load and build have added
+	integerDivision bool            // set-auto-float-dividend is off
+	watched         map[string]bool
 }
 
-// library returns the functions, bound to s.
-func (s *session) library() eval.Library {
+// Library returns the functions for one run of a machine.
+func Library(m *machine.Machine) eval.Library {
+	s := &session{m: m, files: map[string]*stream{}, nextSymbol: 1, watched: map[string]bool{"compilations": true}}
 	all := eval.Library{}
 	for _, family := range [][]*eval.Builtin{
-		predicates(), s.arithmetic(), mathematics(), multifields(), texts(),
+		predicates(), s.arithmetic(), mathematics(), multifields(), texts(), s.miscellany(), s.evaluation(),
+		s.output(), s.input(), s.fileFunctions(), s.facts(), s.templates(), s.modules(), s.running(), s.watching(),
 	} {
 		for _, b := range family {
 			all[b.Name] = b
@@ -40,10 +57,16 @@ func (s *session) library() eval.Library {
 var oldNames = map[string]string{
 	"!=": "<>", "wordp": "symbolp", "sequencep": "multifieldp",
 	"nth": "nth$", "member": "member$", "length": "length$", "subset": "subsetp",
-	"mv-append": "create$", "str-implode": "implode$",
+	"mv-append": "create$", "str-implode": "implode$", "str-explode": "explode$", "str-assert": "assert-string",
 }
 
-var signatures = sync.OnceValue(new(session).library)
+// extensions are the functions of CLIPS 6.4 that 6.30 lacks.
+var extensions = []string{"print", "println", "str-replace", "union$", "intersection$", "difference$", "void", "flush", "fact-addressp"}
+
+// IsExtension reports whether CLIPS 6.30 lacks a function, so that a program may have its own of that name.
+func IsExtension(name string) bool { return slices.Contains(extensions, name) }
+
+var signatures = sync.OnceValue(func() eval.Library { return Library(new(machine.Machine)) })
 
 // Lookup returns the signature of a function, or nil. It belongs to no run, so it cannot be called.
 func Lookup(name string) *eval.Builtin { return signatures()[name] }
@@ -103,16 +126,67 @@ var void value.Value
 
 func count(n int) value.Value { return value.Int(int64(n)) }
 
-// setting defines get-NAME and set-NAME for a switch. The setter returns the old state.
-func setting(name string, get func() bool, set func(bool)) []*eval.Builtin {
+func symbols(names ...string) value.Value {
+	fields := make([]value.Value, len(names))
+	for i, name := range names {
+		fields[i] = value.Symbol(name)
+	}
+	return value.Multifield(fields)
+}
+
+// command defines a function that has no result.
+func command(name string, s signature, f func(c *eval.Context, args []value.Value)) *eval.Builtin {
+	return define(name, s.gives(nothing), func(c *eval.Context, args []value.Value) value.Value {
+		f(c, args)
+		return void
+	})
+}
+
+// action defines a function that has neither arguments nor a result.
+func action(name string, f func()) *eval.Builtin {
+	return command(name, takes(0, 0), func(*eval.Context, []value.Value) { f() })
+}
+
+// query defines a function that has no arguments.
+func query(name string, result value.Kinds, f func() value.Value) *eval.Builtin {
+	return define(name, takes(0, 0).gives(result), func(*eval.Context, []value.Value) value.Value { return f() })
+}
+
+// setting defines get-NAME and set-NAME for a switch, which is on while *state equals on.
+// The setter returns the old position.
+func setting(name string, state *bool, on bool) []*eval.Builtin {
 	return []*eval.Builtin{
-		define("get-"+name, takes(0, 0).gives(boolean), func(*eval.Context, []value.Value) value.Value {
-			return value.Bool(get())
-		}),
+		query("get-"+name, boolean, func() value.Value { return value.Bool(*state == on) }),
 		define("set-"+name, takes(1, 1).gives(boolean), func(_ *eval.Context, args []value.Value) value.Value {
-			old := get()
-			set(!args[0].IsFalse())
+			old := *state == on
+			*state = args[0].IsFalse() != on
 			return value.Bool(old)
 		}),
 	}
+}
+
+func (s *session) printf(format string, args ...any) {
+	s.m.Context.Tick()
+	s.m.Print(fmt.Sprintf(format, args...))
+}
+
+// notFound complains as CLIPS does of a name that means nothing, and returns FALSE.
+func (s *session) notFound(kind, name string) value.Value {
+	s.printf("[PRNTUTIL1] Unable to find %s %s.\n", kind, name)
+	return value.False
+}
+
+// tally ends a list as CLIPS does.
+func (s *session) tally(n int, noun string) {
+	if n == 1 {
+		s.printf("For a total of 1 %s.\n", noun)
+	} else if n > 1 {
+		s.printf("For a total of %d %ss.\n", n, strings.TrimSuffix(noun, "s"))
+	}
+}
+
+// warn tells the user, apart from the program's output, of something that the run survives.
+func (s *session) warn(d source.Diagnostic) {
+	d.Severity = source.Warning
+	s.m.Write(trace.Stderr, s.m.Program.Sources.Format(d)+"\n")
 }

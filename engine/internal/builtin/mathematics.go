@@ -53,7 +53,7 @@ func mathematics() []*eval.Builtin {
 		curve("log", math.Log, positive),
 		curve("log10", log10, positive),
 		define("**", takes(2, 2, number).gives(float), power),
-		define("pi", takes(0, 0).gives(float), func(*eval.Context, []value.Value) value.Value { return value.Float(math.Pi) }),
+		query("pi", float, func() value.Value { return value.Float(math.Pi) }),
 	}
 }
 

@@ -15,6 +15,7 @@ func predicates() []*eval.Builtin {
 		kindTest("symbolp", symbol),
 		kindTest("multifieldp", multifield),
 		kindTest("instance-namep", value.InstanceNames),
+		kindTest("fact-addressp", value.Facts),
 		kindTest("pointerp", 0), // there are no external addresses
 		parityTest("evenp", 0),
 		parityTest("oddp", 1),

@@ -35,19 +35,23 @@ func texts() []*eval.Builtin {
 
 func concatenation(name string, result value.Kinds, wrap func(string) value.Value) *eval.Builtin {
 	return define(name, takes(1, many, lexeme|number).gives(result), func(c *eval.Context, args []value.Value) value.Value {
-		var room [64]byte
-		text := room[:0]
-		for _, arg := range args {
-			if arg.IsNumber() {
-				text = arg.Append(text)
-			} else {
-				text = append(text, arg.Text()...)
-			}
-			checkText(c, len(text))
-		}
-		spend(c, len(text))
-		return wrap(string(text))
+		return wrap(concatenate(c, args))
 	})
+}
+
+func concatenate(c *eval.Context, args []value.Value) string {
+	var room [64]byte
+	text := room[:0]
+	for _, arg := range args {
+		if arg.IsNumber() {
+			text = arg.Append(text)
+		} else {
+			text = append(text, arg.Text()...)
+		}
+		checkText(c, len(text))
+	}
+	spend(c, len(text))
+	return string(text)
 }
 
 func characters(c *eval.Context, text string) int {

@@ -36,19 +36,31 @@ type session struct {
 // Library returns the functions for one run of a machine.
 func Library(m *machine.Machine) eval.Library {
 	s := &session{m: m, files: map[string]*stream{}, nextSymbol: 1, watched: map[string]bool{"compilations": true}}
+	return index(slices.Concat(
+		s.pure(), s.miscellany(), s.evaluation(), s.introspection(), s.output(), s.input(), s.fileFunctions(),
+		s.facts(), s.templates(), s.modules(), s.constructs(), s.running(), s.watching(), s.unsupported(),
+	))
+}
+
+// Pure returns the functions that depend on nothing but their arguments, and so need no machine.
+func Pure() eval.Library { return index(new(session).pure()) }
+
+func (s *session) pure() []*eval.Builtin {
+	return slices.Concat(predicates(), s.arithmetic(), mathematics(), multifields(), texts())
+}
+
+// index returns functions by their names, old and new.
+func index(functions []*eval.Builtin) eval.Library {
 	all := eval.Library{}
-	for _, family := range [][]*eval.Builtin{
-		predicates(), s.arithmetic(), mathematics(), multifields(), texts(), s.miscellany(), s.evaluation(),
-		s.output(), s.input(), s.fileFunctions(), s.facts(), s.templates(), s.modules(), s.running(), s.watching(),
-	} {
-		for _, b := range family {
-			all[b.Name] = b
-		}
+	for _, b := range functions {
+		all[b.Name] = b
 	}
 	for old, name := range oldNames {
-		alias := *all[name]
-		alias.Name = old
-		all[old] = &alias
+		if b := all[name]; b != nil {
+			alias := *b
+			alias.Name = old
+			all[old] = &alias
+		}
 	}
 	return all
 }
@@ -57,7 +69,7 @@ func Library(m *machine.Machine) eval.Library {
 var oldNames = map[string]string{
 	"!=": "<>", "wordp": "symbolp", "sequencep": "multifieldp",
 	"nth": "nth$", "member": "member$", "length": "length$", "subset": "subsetp",
-	"mv-append": "create$", "str-implode": "implode$", "str-explode": "explode$", "str-assert": "assert-string",
+	"mv-append": "create$", "str-implode": "implode$", "str-explode": "explode$", "str-assert": "assert-string", "rules": "list-defrules",
 }
 
 // extensions are the functions of CLIPS 6.4 that 6.30 lacks.
@@ -66,7 +78,12 @@ var extensions = []string{"print", "println", "str-replace", "union$", "intersec
 // IsExtension reports whether CLIPS 6.30 lacks a function, so that a program may have its own of that name.
 func IsExtension(name string) bool { return slices.Contains(extensions, name) }
 
-var signatures = sync.OnceValue(func() eval.Library { return Library(new(machine.Machine)) })
+// signatures is set in init, because some of the functions look it up themselves.
+var signatures func() eval.Library
+
+func init() {
+	signatures = sync.OnceValue(func() eval.Library { return Library(new(machine.Machine)) })
+}
 
 // Lookup returns the signature of a function, or nil. It belongs to no run, so it cannot be called.
 func Lookup(name string) *eval.Builtin { return signatures()[name] }
@@ -176,12 +193,15 @@ func (s *session) notFound(kind, name string) value.Value {
 	return value.False
 }
 
+func plural(noun string) string { return strings.TrimSuffix(noun, "s") + "s" }
+
 // tally ends a list as CLIPS does.
 func (s *session) tally(n int, noun string) {
-	if n == 1 {
-		s.printf("For a total of 1 %s.\n", noun)
-	} else if n > 1 {
-		s.printf("For a total of %d %ss.\n", n, strings.TrimSuffix(noun, "s"))
+	if n > 1 {
+		noun = plural(noun)
+	}
+	if n > 0 {
+		s.printf("For a total of %d %s.\n", n, noun)
 	}
 }
 

@@ -33,36 +33,6 @@ func (s *session) input() []*eval.Builtin {
 			*unread = (*unread)[1:]
 			return value.Int(int64(b))
 		}),
-		define("string-to-field", takes(1, 1, lexeme), func(c *eval.Context, args []value.Value) value.Value {
-			if v, ok := nextField(c, &sexp.Scanner{Text: args[0].Text()}); ok {
-				return v
-			}
-			return endOfFile
-		}),
-		define("explode$", takes(1, 1, lexeme).gives(multifield), explode),
-	}
-}
-
-// nextField returns the next token as a value. What is no constant becomes a string.
-func nextField(c *eval.Context, scanner *sexp.Scanner) (v value.Value, ok bool) {
-	from := scanner.Offset
-	token := scanner.Next()
-	spend(c, workPerTick+scanner.Offset-from)
-	if token.Kind.IsConstant() || token.Kind == sexp.OpenString {
-		return token.Value(), true
-	}
-	return value.String(scanner.Text[token.Start:token.End]), token.Kind != sexp.End
-}
-
-func explode(c *eval.Context, args []value.Value) value.Value {
-	var fields []value.Value
-	for scanner := (sexp.Scanner{Text: args[0].Text()}); ; {
-		v, ok := nextField(c, &scanner)
-		if !ok {
-			return value.Multifield(fields)
-		}
-		fields = append(fields, v)
-		checkFields(c, len(fields))
 	}
 }
 

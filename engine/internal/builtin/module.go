@@ -15,9 +15,18 @@ type named interface {
 	FullName() string
 }
 
-func splitName(def interface{ FullName() string }) (module, name string) {
-	module, name, _ = strings.Cut(def.FullName(), "::")
-	return module, name
+func moduleName[T named](def T) string {
+	module, _, _ := strings.Cut(def.FullName(), "::")
+	return module
+}
+
+func localName[T named](def T) string { return withoutModule(def.FullName()) }
+
+func withoutModule(name string) string {
+	if _, local, qualified := strings.Cut(name, "::"); qualified {
+		return local
+	}
+	return name
 }
 
 // lookUp returns the definition that a name means: that of the current module, or else the oldest of any. It may be nil.

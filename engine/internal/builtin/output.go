@@ -68,16 +68,21 @@ func (s *session) printAll(c *eval.Context, name string, args []eval.Code) value
 
 // printed returns what printout prints for v.
 func printed(c *eval.Context, v value.Value) string {
-	switch v.Kind() {
-	case value.KindSymbol:
-		if control, ok := controls[v.Text()]; ok {
-			return control
-		}
-	case value.KindMultifield:
-		return "(" + string(appendFields(c, nil, v.Items(), value.Value.Append)) + ")"
-	default:
+	if v.Kind() == value.KindMultifield {
+		return written(c, v)
+	}
+	if control, ok := controls[v.Text()]; ok && v.Kind() == value.KindSymbol {
+		return control
 	}
 	return v.Display()
+}
+
+// written is v.String within the limit on texts.
+func written(c *eval.Context, v value.Value) string {
+	if v.Kind() == value.KindMultifield {
+		return "(" + string(appendFields(c, nil, v.Items(), value.Value.Append)) + ")"
+	}
+	return v.String()
 }
 
 // write sends text to a logical name.

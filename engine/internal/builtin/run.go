@@ -25,6 +25,7 @@ func (s *session) running() []*eval.Builtin {
 		command("agenda", takes(0, 1, symbol), func(_ *eval.Context, args []value.Value) {
 			s.tally(s.listByModule(args, agendaLines), "activation")
 		}),
+		define("matches", takes(1, 2, symbol).gives(multifield|boolean), s.matches),
 		command("refresh", takes(1, 1, symbol), func(_ *eval.Context, args []value.Value) {
 			if r := s.rule(args[0]); r != nil {
 				m.Refresh(r)
@@ -75,7 +76,8 @@ func (s *session) run(_ *eval.Context, args []value.Value) {
 		limit = int(toInt(args[0]))
 	}
 	fired := s.m.Run(limit)
-	if fired == limit {
+	// CLIPS 6.30 compares the firings with what is left of the limit, not with the limit.
+	if fired == limit-fired {
 		s.m.Print("rule firing limit reached\n")
 	}
 	if s.watched["statistics"] {

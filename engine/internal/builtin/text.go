@@ -5,6 +5,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/retescope/retescope/engine/internal/eval"
+	"github.com/retescope/retescope/engine/internal/lang/sexp"
 	"github.com/retescope/retescope/engine/internal/value"
 )
 
@@ -24,6 +25,13 @@ func texts() []*eval.Builtin {
 		define("implode$", takes(1, 1, multifield).gives(str), func(c *eval.Context, args []value.Value) value.Value {
 			return value.String(string(appendFields(c, nil, args[0].Items(), appendEscaped)))
 		}),
+		define("string-to-field", takes(1, 1, lexeme), func(c *eval.Context, args []value.Value) value.Value {
+			if v, ok := nextField(c, &sexp.Scanner{Text: args[0].Text()}); ok {
+				return v
+			}
+			return endOfFile
+		}),
+		define("explode$", takes(1, 1, lexeme).gives(multifield), explode),
 		define("symbol-to-instance-name", takes(1, 1, symbol).gives(value.InstanceNames), func(_ *eval.Context, args []value.Value) value.Value {
 			return value.InstanceName(args[0].Text())
 		}),
@@ -160,4 +168,27 @@ func appendEscaped(v value.Value, buf []byte) []byte {
 		return append(append(append(buf, '"'), escapes.Replace(v.Text())...), '"')
 	}
 	return v.Append(buf)
+}
+
+// nextField returns the next token as a value. What is no constant becomes a string.
+func nextField(c *eval.Context, scanner *sexp.Scanner) (v value.Value, ok bool) {
+	from := scanner.Offset
+	token := scanner.Next()
+	spend(c, workPerTick+scanner.Offset-from)
+	if token.Kind.IsConstant() || token.Kind == sexp.OpenString {
+		return token.Value(), true
+	}
+	return value.String(scanner.Text[token.Start:token.End]), token.Kind != sexp.End
+}
+
+func explode(c *eval.Context, args []value.Value) value.Value {
+	var fields []value.Value
+	for scanner := (sexp.Scanner{Text: args[0].Text()}); ; {
+		v, ok := nextField(c, &scanner)
+		if !ok {
+			return value.Multifield(fields)
+		}
+		fields = append(fields, v)
+		checkFields(c, len(fields))
+	}
 }

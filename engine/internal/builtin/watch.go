@@ -45,14 +45,6 @@ func (s *session) isWatched(item, name string) bool {
 	return s.watched[item]
 }
 
-// withoutModule returns a name as watches know it.
-func withoutModule(name string) string {
-	if _, local, qualified := strings.Cut(name, "::"); qualified {
-		return local
-	}
-	return name
-}
-
 func (s *session) watchSwitch(name string, on bool) *eval.Builtin {
 	return command(name, takes(1, many, symbol), func(c *eval.Context, args []value.Value) {
 		items := watchItems

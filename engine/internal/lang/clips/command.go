@@ -1,11 +1,13 @@
 package clips
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
 	"github.com/retescope/retescope/engine/internal/lang/sexp"
 	"github.com/retescope/retescope/engine/internal/program"
+	"github.com/retescope/retescope/engine/internal/value"
 )
 
 // command lowers a form at the top of a file, and reports whether it was sound.
@@ -16,20 +18,34 @@ func (p *parser) command(form *node, how mode) bool {
 			p.read(f, inner)
 			return true
 		}
-	} else {
-		p.body.returns = true
-		e := p.expr(form)
-		p.checkBound(p.scope.variables, "has no value, since no command before has bound it")
-		if !p.failedSince(mark) {
-			p.items = append(p.items, &program.Command{Expr: e, Module: p.module.name, Span: p.span(form), Reader: p.reader()})
-			p.foresee(form)
-			return true
-		}
+	} else if e := p.commandExpr(form, how); e != nil {
+		p.items = append(p.items, &program.Command{Expr: e, Module: p.module.name, Span: p.span(form), Reader: p.reader()})
+		p.foresee(form)
+		return true
 	}
 	if how == mixed {
 		p.demote(mark)
 	}
 	return false
+}
+
+// commandExpr returns the expression of a command, or nil after an error.
+func (p *parser) commandExpr(form *node, how mode) program.Expr {
+	mark, growing := len(p.diagnostics), p.scope.growing
+	p.body.returns = true
+	e := p.expr(form)
+	p.checkBound(p.scope.variables, "has no value, since no command before has bound it")
+	switch {
+	case !p.failedSince(mark):
+		return e
+	case growing && how == script:
+		// What it lacks may have been built or loaded by the time it runs, so it is read then.
+		p.diagnostics = p.diagnostics[:mark]
+		text := &program.Const{At: p.at(form), Value: value.String(tokenText(form))}
+		return &program.Call{At: text.At, Name: "eval", Args: []program.Expr{text}}
+	default:
+		return nil
+	}
 }
 
 // literal returns the one argument of a call, if that is a symbol or a string.
@@ -48,13 +64,15 @@ func (p *parser) foresee(form *node) {
 		}
 	}
 	switch head, arg := form.Head(), literal(form); {
-	case head == "clear":
+	case head == "clear" && !p.keepScope:
 		p.clear()
 	case head == "reset":
-		p.module = p.scope.modules[program.Main]
+		p.module, p.scope.variables = p.scope.modules[program.Main], nil
+	case head == "run" && len(form.Items) == 1 && p.focused:
+		p.module, p.focused = p.scope.modules[program.Main], false // which a reset leaves under every focus
+	case (head == "focus" || head == "set-current-module") && len(form.Items) > 1:
+		p.module, p.focused = cmp.Or(p.scope.modules[form.Items[1].Text], p.module), head == "focus"
 	case arg == nil:
-	case head == "set-current-module" && p.scope.modules[arg.Text] != nil:
-		p.module = p.scope.modules[arg.Text]
 	case head == "set-sequence-operator-recognition":
 		p.scope.expanding = !arg.Is("FALSE")
 	case head == "set-static-constraint-checking":

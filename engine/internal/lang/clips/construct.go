@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/retescope/retescope/engine/internal/builtin"
 	"github.com/retescope/retescope/engine/internal/lang/sexp"
 	"github.com/retescope/retescope/engine/internal/program"
 	"github.com/retescope/retescope/engine/internal/source"
@@ -45,16 +46,6 @@ func (p *parser) define(k kind, def *program.Definition, item program.Item) *ent
 	p.scope.set(key{k, def.Module, def.Name}, e)
 	p.items = append(p.items, item)
 	return e
-}
-
-// checkImported reports a definition of a name that the current module imports.
-func (p *parser) checkImported(n *node, k kind, name string) {
-	for _, m := range p.module.suppliers(k, name) {
-		if m.name != p.module.name && p.scope.entries[key{k, m.name, name}] != nil {
-			p.errorf(n, "module %s imports the %s %s from %s, so it cannot define its own", p.module.name, k, name, m.name)
-			return
-		}
-	}
 }
 
 func (p *parser) deffacts(form *node) {
@@ -105,7 +96,7 @@ func (p *parser) defglobal(form *node) {
 	}
 }
 
-// A lateGlobal is a global that a deffacts uses before its definition, which CLIPS allows.
+// A lateGlobal is a global that a deffacts or a dynamic default uses before its definition, which CLIPS allows.
 type lateGlobal struct {
 	use    *program.GlobalVar
 	scope  *scope
@@ -138,7 +129,7 @@ func (p *parser) deffunction(form *node) {
 		return
 	}
 	name := &form.Items[1]
-	if isConstruct(def.Name) || isBuiltin(def.Name) && !isExtension(def.Name) {
+	if isConstruct(def.Name) || isBuiltin(def.Name) && !builtin.IsExtension(def.Name) {
 		p.errorf(name, "%s is a built-in function, which a deffunction cannot replace; choose another name", def.Name)
 	}
 	p.checkImported(name, functions, def.Name)

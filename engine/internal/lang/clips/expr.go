@@ -1,6 +1,7 @@
 package clips
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -9,6 +10,7 @@ import (
 	"github.com/retescope/retescope/engine/internal/eval"
 	"github.com/retescope/retescope/engine/internal/lang/sexp"
 	"github.com/retescope/retescope/engine/internal/program"
+	"github.com/retescope/retescope/engine/internal/source"
 	"github.com/retescope/retescope/engine/internal/value"
 )
 
@@ -98,7 +100,7 @@ func (p *parser) call(n *node) program.Expr {
 		return form(p, n)
 	}
 	b := builtin.Lookup(name)
-	if b == nil || isExtension(name) {
+	if b == nil || builtin.IsExtension(name) {
 		if e := p.scope.find(p.module, functions, name); e != nil {
 			return p.apply(n, e)
 		}
@@ -106,6 +108,9 @@ func (p *parser) call(n *node) program.Expr {
 	if b == nil {
 		p.unknownFunction(n)
 		return &program.Block{At: p.at(n)}
+	}
+	if _, loads := loadModes[name]; loads || name == "build" {
+		p.scope.growing = true
 	}
 	args, counted := p.arguments(n, b)
 	if problem := eval.CountProblem(name, b.Min, b.Max, len(args)); counted && problem != "" {
@@ -155,10 +160,24 @@ func (p *parser) arguments(call *node, b *eval.Builtin) (args []program.Expr, co
 func (p *parser) checkArgument(n *node, arg program.Expr, b *eval.Builtin, i int) {
 	if constant, ok := arg.(*program.Const); ok {
 		if problem := b.KindProblem(i, constant.Value); problem != "" {
-			p.errorf(n, "%s", problem)
+			p.wrongKind(p.span(n), b.Name, problem)
 		}
 	} else if kinds := resultKinds(arg); kinds&b.Accepts(i) == 0 {
-		p.errorf(n, "%s needs %s as argument %d, but %s gives %s", b.Name, b.Accepts(i), i+1, n.Head(), kinds)
+		p.wrongKind(p.span(n), b.Name, fmt.Sprintf("%s needs %s as argument %d, but %s gives %s", b.Name, b.Accepts(i), i+1, n.Head(), kinds))
+	}
+}
+
+// checkedLate are the functions whose arguments CLIPS looks at only when they are called.
+var checkedLate = strings.Fields(`str-cat sym-cat printout print println format open close read readline read-number
+	get-char put-char set-locale facts ppfact fact-existp fact-relation fact-slot-names fact-slot-value timetag
+	dependencies dependents deftemplate-slot-names list-deffunctions get-deffunction-list watch unwatch`)
+
+// wrongKind reports an argument that a function cannot take. It stops the load only if it does in CLIPS.
+func (p *parser) wrongKind(at source.Span, function, message string) {
+	if slices.Contains(checkedLate, function) {
+		p.report(source.Warning, at, message)
+	} else {
+		p.errorAt(at, "%s", message)
 	}
 }
 
@@ -208,6 +227,3 @@ func (p *parser) functionNames(yield func(string) bool) {
 	}
 	slices.Values(names)(yield)
 }
-
-// isExtension reports whether a function is newer than CLIPS 6.30, so that programs may have their own.
-func isExtension(name string) bool { return name == "print" || name == "println" }

@@ -43,6 +43,9 @@ func kindSet(list kindList) value.Kinds {
 // limit adds a constraint attribute to a slot, and reports whether it is one.
 func (p *parser) limit(slot *program.Slot, attribute *node) bool {
 	head := attribute.Head()
+	if head == "allowed-classes" {
+		return true // it restricts only instances
+	}
 	if _, lists := allowedKinds[head]; !lists && head != "type" && head != "range" && head != "cardinality" {
 		p.unknownAttribute(slot, attribute)
 		return false

@@ -1,6 +1,7 @@
 package clips
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 
@@ -83,9 +84,58 @@ func (p *parser) defmodule(form *node) {
 			p.errorf(clause, "a defmodule holds only (import ...) and (export ...), not %s", describe(clause))
 		}
 	}
+	p.checkAmbiguous(&form.Items[1], m)
 	change(p.scope, p.scope.modules, m.name, m)
 	p.module = m
 	p.items = append(p.items, m.item(def))
+}
+
+// owners returns the modules whose definitions of a name m sees, itself included.
+func (s *scope) owners(m *module, k kind, name string) []string {
+	var names []string
+	for _, owner := range append(m.suppliers(k, name), m) {
+		if s.entries[key{k, owner.name, name}] != nil && !slices.Contains(names, owner.name) {
+			names = append(names, owner.name)
+		}
+	}
+	return names
+}
+
+// checkAmbiguous reports a name that a new module imports from two others.
+func (p *parser) checkAmbiguous(n *node, m *module) {
+	var clashes []string
+	for known := range p.scope.entries {
+		if known.kind >= rules || len(m.imports) == 0 {
+			continue
+		}
+		if owners := p.scope.owners(m, known.kind, known.name); len(owners) > 1 {
+			clashes = append(clashes, fmt.Sprintf("the %s %s from both %s and %s", known.kind, known.name, owners[0], owners[1]))
+		}
+	}
+	if len(clashes) > 0 {
+		p.errorf(n, "module %s imports %s", m.name, slices.Min(clashes))
+	}
+}
+
+// checkImported reports a new definition in the current module that would give some module two of one name.
+func (p *parser) checkImported(n *node, k kind, name string) {
+	if p.scope.entries[key{k, p.module.name, name}] != nil {
+		return
+	}
+	if owners := p.scope.owners(p.module, k, name); len(owners) > 0 {
+		p.errorf(n, "module %s imports the %s %s from %s, so it cannot define its own", p.module.name, k, name, owners[0])
+		return
+	}
+	if !p.module.offers(k, name) {
+		return
+	}
+	for _, other := range slices.Sorted(maps.Keys(p.scope.modules)) {
+		m := p.scope.modules[other]
+		if owners := p.scope.owners(m, k, name); len(owners) > 0 && slices.Contains(m.suppliers(k, name), p.module) {
+			p.errorf(n, "module %s would import this %s %s, but has another from %s; define it once, before its first use", other, k, name, owners[0])
+			return
+		}
+	}
 }
 
 func (p *parser) importClause(m *module, clause *node) {

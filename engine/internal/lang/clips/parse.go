@@ -73,8 +73,9 @@ const (
 // A parser lowers files, or one text that turned up at run time.
 type parser struct {
 	*settings
-	scope  *scope
-	module *module // the current one
+	scope   *scope
+	module  *module // the current one
+	focused bool    // a focus command has made it so
 
 	file  *source.File
 	fixed source.Span // the place of everything, if there is no file
@@ -89,6 +90,7 @@ type parser struct {
 	diagnostics source.Diagnostics
 	quiet       bool // the present form is known to be damaged
 	stopped     bool
+	keepScope   bool // the commands may never run, as when a rule loads a file
 }
 
 // maxDiagnostics bounds the errors, and the warnings, of one pass.
@@ -237,7 +239,7 @@ func (p *parser) extraParenthesis(form *node, how mode, gap *stretch) {
 		p.errorf(form, "this ) closes nothing")
 	case how == mixed && gap.inset && len(p.items) > gap.items && onlyCommands(p.items[gap.items:]):
 		p.items = p.items[:gap.items]
-		p.warnf(form, "this ) closes nothing: an extra ) has ended %s early, and what comes between is skipped", gap.follows)
+		p.warnf(form, "this ) closes nothing: an extra ) has cut %s short, and what comes between is skipped", gap.follows)
 	case !gap.astray:
 		p.warnf(form, "this ) closes nothing, and is skipped")
 	}

@@ -228,6 +228,9 @@ func (r *fieldReader) term() program.Constraint {
 		if c.Expr = r.expr(&r.items[r.next-1]); n.Is(":") {
 			c.Kind = program.Satisfies
 			r.element.tests += callCount(c.Expr) - 1
+		} else {
+			kinds := resultKinds(c.Expr)
+			r.single, r.multi = r.single || kinds&value.Multifields == 0, r.multi || kinds == value.Multifields
 		}
 	case n.Is(":") || n.Is("="):
 		r.fail(n, `in a pattern, %s must be followed by a call, as in %[1]s(abs ?x); write "%[1]s" for the character`, n.Text)

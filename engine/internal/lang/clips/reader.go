@@ -48,6 +48,7 @@ func (r reader) Items(file *source.File, module string) ([]program.Item, source.
 		how = mixed
 	}
 	return attempt(r, module, source.Span{}, func(p *parser) []program.Item {
+		p.keepScope = how == mixed
 		p.read(file, how)
 		p.checkLateGlobals()
 		return p.items

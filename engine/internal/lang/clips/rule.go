@@ -27,7 +27,7 @@ func (p *parser) defrule(form *node) {
 	}
 	mark := len(p.diagnostics)
 	branches := p.conjunction(conditions, false)
-	p.body.returns = true
+	p.body.returns, p.body.bound = true, p.body.bound[:0]
 	rule.Actions = p.exprs(actions)
 	check := branchCheck{parser: p, branches: branches}
 	// A faulty condition may have been the one to bind a variable.

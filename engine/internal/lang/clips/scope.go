@@ -49,6 +49,7 @@ type scope struct {
 type options struct {
 	variables []string // bound by commands
 	expanding bool     // set-sequence-operator-recognition is on
+	growing   bool     // some expression can add definitions while the program runs
 	unchecked bool     // set-static-constraint-checking is off
 }
 

@@ -104,6 +104,7 @@ func (p *parser) slotDefault(slot *program.Slot, given *node) {
 		slot.Default = p.derivedDefault(slot)
 	case !dynamic && len(items) == 1 && isKeyword(&items[0], "NONE"):
 	default:
+		p.body.late = dynamic
 		slot.Default, slot.Dynamic = p.slotValues(slot, given), dynamic
 		p.forbidVariables("a default")
 	}
@@ -145,6 +146,7 @@ func (p *parser) relation(n *node) relation {
 			t.Notation = program.Slotted
 			return relation{t, true}
 		}
+		p.checkImported(&n.Items[0], templates, name)
 		e = &entry{item: t, damaged: p.quiet}
 		p.scope.set(key{templates, t.Module, name}, e)
 		p.items = append(p.items, t)

@@ -1,6 +1,7 @@
 package clips
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -208,7 +209,7 @@ func (c *branchCheck) reference(ref *reference) {
 // argument reports a variable that can never be what the function that takes it needs.
 func (c *branchCheck) argument(ref *reference, b *binding) {
 	if ref.user != "" && ref.kinds&b.kinds == 0 {
-		c.errorAt(ref.span, "%s needs %s here, but the conditions make ?%s %s", ref.user, ref.kinds, ref.name, b.kinds)
+		c.wrongKind(ref.span, ref.user, fmt.Sprintf("%s needs %s here, but the conditions make ?%s %s", ref.user, ref.kinds, ref.name, b.kinds))
 	}
 }
 

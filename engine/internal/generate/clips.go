@@ -11,8 +11,14 @@ var CLIPS = &Language{
 	Extension: ".clp",
 	Types:     "(deftemplate t (slot a (default 0)) (slot b (default 0)) (multislot m))",
 	fact:      func(d drawer) string { return clipsFact(d, func() string { return clipsConstant(d) }) },
-	rule:      clipsRule,
+	rule:      func(d drawer, name string) string { return clipsRule(d, name, false) },
 	facts:     func(facts []string) string { return "(deffacts start " + strings.Join(facts, " ") + ")" },
+}
+
+// LogicalCLIPS is CLIPS with logical conditions in some rules, so that facts come and go of themselves.
+var LogicalCLIPS = &Language{
+	Extension: CLIPS.Extension, Types: CLIPS.Types, fact: CLIPS.fact, facts: CLIPS.facts,
+	rule: func(d drawer, name string) string { return clipsRule(d, name, d.oneIn(4)) },
 }
 
 // clipsConstant draws only integers, so that no comparison can fail with an error.
@@ -37,14 +43,18 @@ type clipsWriter struct {
 	addresses        []string // of patterns on t
 }
 
-func clipsRule(d drawer, name string) string {
+func clipsRule(d drawer, name string, logical bool) string {
 	w := &clipsWriter{drawer: d, fields: variables{prefix: "x"}, segments: variables{prefix: "s"}}
 	text := "(defrule " + name
 	if d.oneIn(5) {
 		text += " (declare (salience " + pick(d, "1", "-1") + "))"
 	}
-	conditions := d.repeat(1, 4, " ", func() string { return w.condition(2, true) })
-	return text + " " + conditions + " => " + w.actions() + ")"
+	condition, least, most := func() string { return w.condition(2, true) }, 1, 4
+	if logical {
+		text, least, most = text+" (logical "+w.pattern()+" "+d.repeat(0, 1, " ", condition)+")", 0, 2
+		w.addresses = nil // CLIPS 6.30 goes on asserting for a rule that has retracted its own support
+	}
+	return text + " " + d.repeat(least, most, " ", condition) + " => " + w.actions() + ")"
 }
 
 func (w *clipsWriter) actions() string {
@@ -106,7 +116,7 @@ func (w *clipsWriter) pattern() string {
 }
 
 func (w *clipsWriter) sequence() string {
-	return w.repeat(0, 3, " ", func() string {
+	text := w.repeat(0, 3, " ", func() string {
 		switch w.between(0, 7) {
 		case 4, 5:
 			return "$?"
@@ -119,6 +129,11 @@ func (w *clipsWriter) sequence() string {
 			return w.field()
 		}
 	})
+	// CLIPS 6.30 never matches a computed value after the last segment.
+	if last := strings.LastIndex(text, "$?"); last >= 0 && strings.Contains(text[last:], "=(") {
+		text += " $?"
+	}
+	return text
 }
 
 func (w *clipsWriter) field() string {

@@ -40,6 +40,12 @@ func (l *Language) Rule(t *rapid.T, name string) string {
 	return rapid.Custom(func(t *rapid.T) string { return l.rule(drawer{t}, name) }).Draw(t, "rule")
 }
 
+// RuleName returns the name of a drawn rule.
+func RuleName(rule string) string {
+	name, _, _ := strings.Cut(strings.TrimPrefix(rule, "(defrule "), " ")
+	return strings.Trim(name, "[]")
+}
+
 // Program draws a program. Its rules are named r0, r1 and so on.
 func (l *Language) Program(t *rapid.T) Program {
 	p := Program{Language: l}

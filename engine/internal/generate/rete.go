@@ -86,7 +86,7 @@ func (w *reteWriter) literal(depth int) string {
 	case choice == 14:
 		return local(func() string { return "not not " + w.pattern() }, &w.vars)
 	default:
-		return "(" + local(w.pattern, &w.vars) + " or " + local(inner, &w.vars) + ")"
+		return "(" + local(w.pattern, &w.vars) + " or (" + local(inner, &w.vars) + "))"
 	}
 }
 

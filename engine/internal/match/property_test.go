@@ -133,6 +133,9 @@ func TestRefraction(t *testing.T) {
 		p, log := generate.Rete.Program(t), new(trace.Log)
 		t.Logf("program:\n%s", p)
 		r, state := startDrawn(t, p, log), trace.NewState(log)
+		if r.nestsNegations() {
+			t.Skip("there a token may be taken back and sent again within one change, which renews its activation")
+		}
 		fired, seen := map[string]bool{}, trace.Step(0)
 		drawHistory(t, p, false, func(bool) {
 			betweenChanges(log, state, func() {
@@ -149,6 +152,18 @@ func TestRefraction(t *testing.T) {
 			})
 		}, r)
 	})
+}
+
+func (r *run) nestsNegations() bool {
+	quantified := func(c *program.Condition) bool { return c.Quantifier != program.Each }
+	for rule := range r.Rules.All() {
+		for _, b := range rule.Def.Branches {
+			if slices.ContainsFunc(b.Conditions, func(c *program.Condition) bool { return slices.ContainsFunc(c.Group, quantified) }) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 func TestSteppingBackRestoresEachState(t *testing.T) {

@@ -25,9 +25,10 @@ run: build
 static: setup-go
 	CGO_ENABLED=0 go build -o bin/retescope-static ./cmd/retescope
 
+# The test of the real window starts its own Xvfb. The ci tag leaves it, and OpenGL, out of the second run.
 test: setup-test
 	env -u DISPLAY -u WAYLAND_DISPLAY go test -timeout 30m ./...
-	env -u DISPLAY -u WAYLAND_DISPLAY go test -timeout 30m -race $(CONCURRENT)
+	env -u DISPLAY -u WAYLAND_DISPLAY go test -timeout 30m -race -tags ci $(CONCURRENT)
 
 lint: setup-window $(LINT)
 	@files=$$("$$(go env GOROOT)/bin/gofmt" -l .) && [ -z "$$files" ] || { echo "gofmt would change: $$files"; exit 1; }

@@ -17,6 +17,7 @@ import (
 type toolbar struct {
 	w           *window
 	content     fyne.CanvasObject
+	row         *fyne.Container
 	buttons     map[*command]*widget.Button
 	unit, phase *parts.Segments
 	speed       *parts.Track
@@ -34,6 +35,7 @@ func newToolbar(w *window) *toolbar {
 		w.showControls()
 	}
 	row := container.NewHBox()
+	t.row = row
 	for _, c := range w.commands {
 		if c.button != "" {
 			t.buttons[c] = w.button(c.label, c.button)

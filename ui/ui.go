@@ -16,7 +16,7 @@ import (
 	"fyne.io/fyne/v2/app"
 
 	"github.com/retescope/retescope/assets"
-	"github.com/retescope/retescope/engine/debug"
+	"github.com/retescope/retescope/engine"
 	"github.com/retescope/retescope/ui/internal/quiet"
 	"github.com/retescope/retescope/ui/internal/settings"
 )
@@ -31,7 +31,7 @@ var icon = fyne.NewStaticResource("retescope.png", assets.Icon)
 // Run opens the window on a program's files, or with none on the welcome view, and
 // returns when it is closed. An error says why there can be no window.
 // It must be called once, from the main goroutine.
-func Run(files []string, options debug.Options) (err error) {
+func Run(files []string, options engine.Options) (err error) {
 	if runtime.GOOS != "windows" && runtime.GOOS != "darwin" && os.Getenv("DISPLAY") == "" {
 		return errors.New("there is no display")
 	}

@@ -6,7 +6,7 @@ import (
 	"fyne.io/fyne/v2/dialog"
 	"fyne.io/fyne/v2/theme"
 
-	"github.com/retescope/retescope/engine/debug"
+	"github.com/retescope/retescope/engine"
 	"github.com/retescope/retescope/ui/internal/look"
 	"github.com/retescope/retescope/ui/internal/parts"
 	"github.com/retescope/retescope/ui/internal/settings"
@@ -20,7 +20,7 @@ type window struct {
 	app      fyne.App
 	frame    fyne.Window
 	settings *settings.Settings
-	options  debug.Options
+	options  engine.Options
 	commands []*command
 	menus    *menus
 	dialog   dialog.Dialog // the one that is open, or nil
@@ -53,7 +53,7 @@ type window struct {
 	problems  *problemsPane
 }
 
-func newWindow(app fyne.App, prefs *settings.Settings, options debug.Options) *window {
+func newWindow(app fyne.App, prefs *settings.Settings, options engine.Options) *window {
 	options.AllowFiles = options.AllowFiles || prefs.AllowFiles
 	w := &window{app: app, settings: prefs, options: options, commands: commands(), now: emptySnapshot()}
 	w.player.speed = defaultSpeed

@@ -5,9 +5,9 @@ package main
 import (
 	"errors"
 
-	"github.com/retescope/retescope/engine/debug"
+	"github.com/retescope/retescope/engine"
 )
 
-func runWindow([]string, debug.Options) error {
+func runWindow([]string, engine.Options) error {
 	return errors.New("this build has the commands only, since it was made without cgo")
 }

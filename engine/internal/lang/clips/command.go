@@ -58,16 +58,14 @@ func literal(call *node) *node {
 
 // foresee does to the scope what a command will have done when the next form takes effect.
 func (p *parser) foresee(form *node) {
-	for _, name := range p.body.bound {
-		if !slices.Contains(p.scope.variables, name) {
-			p.scope.variables = append(p.scope.variables, name)
-		}
+	for name := range p.body.bound {
+		p.scope.remember(name)
 	}
 	switch head, arg := form.Head(), literal(form); {
 	case head == "clear" && !p.keepScope:
 		p.clear()
 	case head == "reset":
-		p.module, p.scope.variables = p.scope.modules[program.Main], nil
+		p.module, p.scope.variables = p.scope.modules[program.Main], nameSet{}
 	case head == "run" && len(form.Items) == 1 && p.focused:
 		p.module, p.focused = p.scope.modules[program.Main], false // which a reset leaves under every focus
 	case (head == "focus" || head == "set-current-module") && len(form.Items) > 1:
@@ -96,7 +94,13 @@ func (p *parser) undefine(k kind, name string) {
 	if before, after, qualified := strings.Cut(name, "::"); qualified {
 		owner, name = before, after
 	}
-	p.scope.remove(func(known key, _ *entry) bool {
-		return known.kind == k && known.module == owner && (name == "*" || known.name == name)
-	})
+	if name != "*" {
+		p.scope.remove(key{k, owner, name})
+		return
+	}
+	for known := range p.scope.entries {
+		if known.kind == k && known.module == owner {
+			p.scope.remove(known)
+		}
+	}
 }

@@ -137,37 +137,43 @@ func (p *parser) deffunction(form *node) {
 	// The function is in scope for its own body.
 	e := &entry{item: f, damaged: p.quiet}
 	p.scope.set(key{functions, def.Module, def.Name}, e)
-	if len(items) == 0 || items[0].Kind != sexp.List || !p.parameters(f, items[0].Items) {
-		if e.damaged = true; len(items) == 0 || items[0].Kind != sexp.List {
-			p.errorf(name, "deffunction %s needs a list of parameters after its name, even if that is just ()", def.Name)
-		}
+	var known nameSet
+	if len(items) == 0 || items[0].Kind != sexp.List {
+		p.errorf(name, "deffunction %s needs a list of parameters after its name, even if that is just ()", def.Name)
+	} else {
+		known = p.parameters(f, items[0].Items)
+	}
+	if known == nil {
+		e.damaged = true
 		return
 	}
 	p.body.returns = true
 	f.Body = p.exprs(items[1:])
-	known := append(slices.Clone(f.Params), f.Rest)
 	p.checkBound(known, "is neither a parameter of "+def.Name+" nor set by a bind")
 	e.uses = p.uses
 	p.items = append(p.items, f)
 }
 
-func (p *parser) parameters(f *program.Function, items []node) bool {
+// parameters gives f its parameters and returns their names, or nil after an error.
+func (p *parser) parameters(f *program.Function, items []node) nameSet {
+	known := nameSet{}
 	for i := range items {
 		switch n := &items[i]; {
 		case n.Kind != sexp.Variable && n.Kind != sexp.MultiVariable:
 			p.errorf(n, "expected a parameter such as ?x, not %s; a deffunction without parameters has () after its name", describe(n))
-			return false
+			return nil
 		case f.Rest != "":
 			p.errorf(n, "$?%s takes all further arguments, so it must be the last parameter", f.Rest)
-			return false
-		case slices.Contains(f.Params, n.Text):
+			return nil
+		case known[n.Text]:
 			p.errorf(n, "%s has two parameters named ?%s", f.Name, n.Text)
-			return false
+			return nil
 		case n.Kind == sexp.MultiVariable:
 			f.Rest = n.Text
 		default:
 			f.Params = append(f.Params, n.Text)
 		}
+		known[items[i].Text] = true
 	}
-	return true
+	return known
 }

@@ -39,7 +39,7 @@ func (p *parser) bind(n *node) program.Expr {
 		return p.invalid(target, "?%s is the variable of a loop, which bind cannot change", target.Text)
 	default:
 		bind.Name = target.Text
-		p.body.bound = append(p.body.bound, target.Text)
+		put(&p.body.bound, target.Text, true)
 	}
 	return bind
 }

@@ -80,7 +80,8 @@ type parser struct {
 	file  *source.File
 	fixed source.Span // the place of everything, if there is no file
 	body  body
-	uses  []*entry // the templates that the present form refers to
+	check branchCheck // kept for its memory
+	uses  []*entry    // the templates that the present form refers to
 
 	items       []program.Item
 	files       []*source.File

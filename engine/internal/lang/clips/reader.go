@@ -89,5 +89,21 @@ func (r reader) Facts(text, module string, at source.Span) ([]*program.Assert, s
 
 // Forget implements program.Reader.
 func (r reader) Forget(item program.Item) {
-	r.scope.remove(func(_ key, e *entry) bool { return e.item == item })
+	var k key
+	switch def := item.(type) {
+	case *program.Template:
+		k = key{templates, def.Module, def.Name}
+	case *program.Function:
+		k = key{functions, def.Module, def.Name}
+	case *program.Global:
+		k = key{globals, def.Module, def.Name}
+	case *program.Rule:
+		k = key{rules, def.Module, def.Name}
+	case *program.Facts:
+		k = key{deffacts, def.Module, def.Name}
+	}
+	// The scope is ahead of the run, and may hold a later definition of the name.
+	if e := r.scope.entries[k]; e != nil && e.item == item {
+		r.scope.remove(k)
+	}
 }

@@ -27,13 +27,15 @@ func (p *parser) defrule(form *node) {
 	}
 	mark := len(p.diagnostics)
 	branches := p.conjunction(conditions, false)
-	p.body.returns, p.body.bound = true, p.body.bound[:0]
+	p.body.returns = true
+	clear(p.body.bound)
 	rule.Actions = p.exprs(actions)
-	check := branchCheck{parser: p, branches: branches}
+	check := &p.check
+	check.parser, check.branches = p, branches
 	// A faulty condition may have been the one to bind a variable.
 	sound := !p.body.lost || !p.failedSince(mark)
 	for _, elements := range branches {
-		check.bindings, check.expired, check.specificity = check.bindings[:0], check.expired[:0], 0
+		check.restart()
 		if sound {
 			check.conditions(elements)
 			check.actions()

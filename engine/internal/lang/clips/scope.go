@@ -47,10 +47,10 @@ type scope struct {
 
 // options are the state of commands that later forms depend on.
 type options struct {
-	variables []string // bound by commands
-	expanding bool     // set-sequence-operator-recognition is on
-	growing   bool     // some expression can add definitions while the program runs
-	unchecked bool     // set-static-constraint-checking is off
+	variables nameSet // bound by commands since the last reset
+	expanding bool    // set-sequence-operator-recognition is on
+	growing   bool    // some expression can add definitions while the program runs
+	unchecked bool    // set-static-constraint-checking is off
 }
 
 const initialFact = "initial-fact"
@@ -62,6 +62,7 @@ func newScope() *scope {
 	return &scope{
 		modules: map[string]*module{program.Main: {name: program.Main}},
 		entries: map[key]*entry{initialKey: {item: initial}},
+		options: options{variables: nameSet{}},
 	}
 }
 
@@ -87,6 +88,14 @@ func change[K comparable, V any](s *scope, table map[K]*V, k K, v *V) {
 		s.undo = append(s.undo, func() { put(old) })
 	}
 	put(v)
+}
+
+// remember notes that a command binds a variable.
+func (s *scope) remember(name string) {
+	if variables := s.variables; s.undo != nil && !variables[name] {
+		s.undo = append(s.undo, func() { delete(variables, name) })
+	}
+	s.variables[name] = true
 }
 
 // find returns the definition that a name means in a module, or nil. The name may be qualified.
@@ -146,11 +155,9 @@ func (s *scope) inUse(template *entry) bool {
 	return template == s.entries[initialKey]
 }
 
-// remove drops the definitions that pass a test, but for templates that are in use.
-func (s *scope) remove(test func(key, *entry) bool) {
-	for k, e := range s.entries {
-		if test(k, e) && (k.kind != templates || !s.inUse(e)) {
-			s.set(k, nil)
-		}
+// remove drops a definition, unless it is a template in use.
+func (s *scope) remove(k key) {
+	if e := s.entries[k]; e != nil && (k.kind != templates || !s.inUse(e)) {
+		s.set(k, nil)
 	}
 }

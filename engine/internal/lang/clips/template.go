@@ -19,6 +19,9 @@ func (p *parser) checkReserved(n *node, name string) bool {
 	return true
 }
 
+// maxSlots keeps the searches for a slot by its name short.
+const maxSlots = 4096
+
 func (p *parser) deftemplate(form *node) {
 	def, items, ok := p.header(form)
 	if !ok || !p.checkReserved(&form.Items[1], def.Name) {
@@ -40,7 +43,11 @@ func (p *parser) deftemplate(form *node) {
 	}
 	p.checkImported(name, templates, def.Name)
 	t := &program.Template{Definition: def, Notation: program.Slotted}
-	sound := true
+	sound := len(items) <= maxSlots
+	if !sound {
+		p.errorf(&items[maxSlots], "a deftemplate can have at most %d slots", maxSlots)
+		items = nil
+	}
 	for i := range items {
 		slot, ok := p.slot(&items[i])
 		switch {

@@ -86,9 +86,16 @@ func (k construct[T]) find(name value.Value) (T, bool) {
 	return def, def != none
 }
 
+// initialFacts is how CLIPS lists the fact that each reset starts with.
+var initialFacts = &program.Facts{Definition: program.Definition{Name: "initial-fact", Module: program.Main}}
+
 func (k construct[T]) of(module *machine.Module) []T {
 	spend(k.m.Context, k.registry.Len())
-	return slices.DeleteFunc(slices.Collect(k.registry.All()), func(def T) bool { return moduleName(def) != module.Name })
+	var all []T
+	if def, ok := any(initialFacts).(T); ok {
+		all = append(all, def)
+	}
+	return slices.DeleteFunc(slices.AppendSeq(all, k.registry.All()), func(def T) bool { return moduleName(def) != module.Name })
 }
 
 func (k construct[T]) list(args []value.Value, line func(T) string) int {

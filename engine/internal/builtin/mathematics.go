@@ -2,6 +2,7 @@ package builtin
 
 import (
 	"math"
+	"math/big"
 
 	"github.com/retescope/retescope/engine/internal/eval"
 	"github.com/retescope/retescope/engine/internal/value"
@@ -16,16 +17,16 @@ func mathematics() []*eval.Builtin {
 		notZero     = func(x float64) bool { return x != 0 }
 		withinOne   = func(x float64) bool { return math.Abs(x) <= 1 }
 		oneOrBeyond = func(x float64) bool { return math.Abs(x) >= 1 }
-		sineLarge   = func(x float64) bool { return math.Abs(math.Sin(x)) >= nearZero }
-		cosineLarge = func(x float64) bool { return math.Abs(math.Cos(x)) >= nearZero }
+		sineLarge   = func(x float64) bool { return math.Abs(sine(x)) >= nearZero }
+		cosineLarge = func(x float64) bool { return math.Abs(cosine(x)) >= nearZero }
 	)
 	return []*eval.Builtin{
-		curve("cos", math.Cos, nil),
-		curve("sin", math.Sin, nil),
-		curve("tan", func(x float64) float64 { return math.Sin(x) / math.Cos(x) }, cosineLarge),
-		curve("sec", inverse(math.Cos), cosineLarge),
-		curve("csc", inverse(math.Sin), sineLarge),
-		curve("cot", func(x float64) float64 { return math.Cos(x) / math.Sin(x) }, sineLarge),
+		curve("cos", cosine, nil),
+		curve("sin", sine, nil),
+		curve("tan", func(x float64) float64 { return sine(x) / cosine(x) }, cosineLarge),
+		curve("sec", inverse(cosine), cosineLarge),
+		curve("csc", inverse(sine), sineLarge),
+		curve("cot", func(x float64) float64 { return cosine(x) / sine(x) }, sineLarge),
 		curve("acos", arcCosine, withinOne),
 		curve("asin", arcSine, withinOne),
 		curve("atan", math.Atan, nil),
@@ -76,7 +77,26 @@ func ofInverse(f func(float64) float64) func(float64) float64 {
 	return func(x float64) float64 { return f(1 / x) }
 }
 
-// math.Asin and math.Acos lose digits near 1, and CLIPS prints fifteen.
+// CLIPS prints fifteen digits, and in places package math gets the last of them wrong
+// where C does not. The functions below mend the places that programs come across.
+
+func sine(x float64) float64   { return turnedSine(x, 0) }
+func cosine(x float64) float64 { return turnedSine(x, 1) }
+
+// turnedSine returns the sine of x plus some quarter turns. It keeps all digits near the zeros.
+func turnedSine(x float64, quarters int) float64 {
+	const (
+		quarter    = float64(math.Pi / 2)
+		quarterLow = math.Pi/2 - 0x1.921fb54442d18p0 // what the float lacks
+		farthest   = 1e6
+	)
+	if k := math.Round(x / quarter); k != 0 && math.Abs(k) < farthest {
+		x, quarters = math.FMA(-k, quarterLow, math.FMA(-k, quarter, x)), quarters+int(k)
+	}
+	sin, cos := math.Sincos(x)
+	return [...]float64{sin, cos, -sin, -cos}[quarters&3]
+}
+
 func arcSine(x float64) float64   { return math.Atan2(x, math.Sqrt((1-x)*(1+x))) }
 func arcCosine(x float64) float64 { return math.Atan2(math.Sqrt((1-x)*(1+x)), x) }
 
@@ -94,5 +114,28 @@ func power(c *eval.Context, args []value.Value) value.Value {
 	if x == 0 && y <= 0 || x < 0 && y != math.Trunc(y) {
 		c.Failf("** is not defined for %s to the power of %s", args[0], args[1])
 	}
-	return value.Float(math.Pow(x, y))
+	return value.Float(raise(x, y))
+}
+
+// raise is math.Pow, whose error grows with the exponent, with the multiplications done more finely.
+func raise(x, y float64) float64 {
+	const precision, largest = 128, 1 << 20
+	n, fraction := math.Modf(math.Abs(y))
+	rough := math.Pow(x, y)
+	if n < 3 || n > largest || rough == 0 || math.IsInf(rough, 0) || math.IsNaN(x+y) {
+		return rough
+	}
+	product := big.NewFloat(math.Pow(x, fraction)).SetPrec(precision)
+	factor := big.NewFloat(x).SetPrec(precision)
+	for bits := int(n); bits > 0; bits >>= 1 {
+		if bits&1 != 0 {
+			product.Mul(product, factor)
+		}
+		factor.Mul(factor, factor)
+	}
+	if y < 0 {
+		product.Quo(big.NewFloat(1), product)
+	}
+	f, _ := product.Float64()
+	return f
 }

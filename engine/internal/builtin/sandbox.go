@@ -3,11 +3,11 @@ package builtin
 import (
 	"errors"
 	"io"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
+	"syscall"
 
 	"github.com/retescope/retescope/engine/internal/eval"
 	"github.com/retescope/retescope/engine/internal/source"
@@ -46,13 +46,13 @@ func (s *session) openForReading(c *eval.Context, name string) *os.File {
 			continue
 		}
 		f, err := openBelow(folder, relative)
-		if err == nil {
+		switch {
+		case err == nil:
 			return f
-		}
-		if _, outside := os.Stat(filepath.Join(folder, relative)); outside != nil || errors.Is(err, fs.ErrPermission) {
-			allowed = true // it cannot be had by any route
-		} else if errors.Is(err, errNotPlain) {
+		case errors.Is(err, errNotPlain):
 			c.Failf("cannot read %q: %v", name, err)
+		case errors.As(err, new(syscall.Errno)): // os.Root's refusal to leave the folder is not the system's
+			allowed = true
 		}
 	}
 	if !allowed {

@@ -1,0 +1,1 @@
+(deffunction loaded () "from a file")

@@ -41,6 +41,8 @@ extension picks the language: .rete for the notation of the Rete formalisation,
 	programFlags(root, &options)
 	root.AddCommand(
 		runCommand(),
+		graphCommand(),
+		inspectCommand(),
 	)
 	return root
 }

@@ -149,3 +149,27 @@ func stringEnd(text string, from int, state *State) int {
 	state.inString = true
 	return len(text)
 }
+
+// OneLine returns text without its comments, and with one space wherever it had any.
+func OneLine(language program.Language, text string) string {
+	var out strings.Builder
+	var state State
+	space := false
+	for line := range strings.SplitSeq(text, "\n") {
+		var pieces []Piece
+		pieces, state = Line(language, line, state)
+		for _, p := range pieces {
+			if p.Class == Comment || p.Class == Plain && strings.TrimSpace(p.Text) == "" {
+				space = true
+				continue
+			}
+			if space && out.Len() > 0 {
+				out.WriteByte(' ')
+			}
+			out.WriteString(p.Text)
+			space = false
+		}
+		space = true
+	}
+	return out.String()
+}

@@ -32,7 +32,8 @@ type Content [sha256.Size]byte
 // ContentOf returns the Content of a file with these bytes.
 func ContentOf(data []byte) Content { return sha256.Sum256(data) }
 
-func read(path string) (content Content) {
+// Read returns the Content of a file.
+func Read(path string) (content Content) {
 	// Opening anything but a regular file may block.
 	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
 		return content
@@ -151,7 +152,7 @@ func (w *Watcher) compare(patient bool) bool {
 	w.survey()
 	now := make(map[string]Content, len(w.known))
 	for path, old := range w.known {
-		content := read(path)
+		content := Read(path)
 		if patient && content != old && (content == Content{} || content == ContentOf(nil)) {
 			return false
 		}

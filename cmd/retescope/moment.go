@@ -1,0 +1,85 @@
+package main
+
+import (
+	"bufio"
+	"fmt"
+	"math"
+
+	"github.com/spf13/cobra"
+
+	"github.com/retescope/retescope/engine"
+	"github.com/retescope/retescope/engine/debug"
+	"github.com/retescope/retescope/trace"
+)
+
+// A moment is the flags of a command that looks at one moment of a run.
+type moment struct {
+	options engine.Options
+	cycle   int
+}
+
+func (m *moment) flags(cmd *cobra.Command) {
+	cmd.Flags().IntVar(&m.cycle, "cycle", 0, "look at the moment after `N` firings; 0 is just after reset (default: the end)")
+	programFlags(cmd, &m.options)
+}
+
+// open runs a program to the moment, with answers from standard input, and reports
+// its problems. After a run-time error it returns errReported and also the session,
+// at that error. The caller must close a session that is not nil.
+func (m *moment) open(cmd *cobra.Command, files []string) (*debug.Session, error) {
+	cycle := math.MaxInt
+	if cmd.Flags().Changed("cycle") {
+		if cycle = m.cycle; cycle < 0 {
+			return nil, usagef("--cycle cannot be negative")
+		}
+	}
+	s := debug.Open(m.options, files...)
+	var err error
+	if s.Status().Loaded {
+		err = seek(cmd, s, cycle)
+	}
+	stderr, status, failed := cmd.ErrOrStderr(), s.Status(), false
+	for _, p := range s.Problems() {
+		if p.Step <= status.Step {
+			fmt.Fprintln(stderr, p)
+			failed = failed || p.Severity == debug.Error
+		}
+	}
+	switch {
+	case err != nil:
+		s.Close()
+		return nil, fmt.Errorf("%w (--cycle or --max-cycles stops it earlier)", err)
+	case !status.Loaded:
+		s.Close()
+		return nil, errReported
+	case failed:
+		return s, errReported
+	case cycle != math.MaxInt && status.Cycle < cycle:
+		fmt.Fprintf(stderr, "note: the run ends after %d firings, before cycle %d\n", status.Cycle, cycle)
+	case s.Moment().Kind == trace.Stop && m.options.MaxCycles != 0 && status.Cycle == max(0, m.options.MaxCycles):
+		fmt.Fprintf(stderr, "note: stopped after %d firings (--max-cycles)\n", status.Cycle)
+	}
+	return s, nil
+}
+
+func seek(cmd *cobra.Command, s *debug.Session, cycle int) error {
+	ctx, input := cmd.Context(), bufio.NewScanner(cmd.InOrStdin())
+	input.Buffer(nil, maxAnswer)
+	for {
+		err := s.SeekCycle(ctx, cycle)
+		switch {
+		case err != nil || !s.Status().Asking:
+			return err
+		case input.Scan():
+			err = s.Answer(ctx, input.Text())
+		default:
+			err = s.AnswerEOF(ctx)
+		}
+		if err != nil {
+			return err
+		}
+	}
+}
+
+// maxAnswer bounds a line of input.
+const maxAnswer = 1 << 26

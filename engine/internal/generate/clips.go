@@ -41,6 +41,7 @@ type clipsWriter struct {
 	drawer
 	fields, segments variables
 	addresses        []string // of patterns on t
+	named            int      // addresses so far
 }
 
 func clipsRule(d drawer, name string, logical bool) string {
@@ -76,7 +77,8 @@ func (w *clipsWriter) condition(depth int, top bool) string {
 	case choice < 8 || depth == 0 && choice >= 12:
 		pattern := w.pattern()
 		if top && strings.HasPrefix(pattern, "(t") {
-			w.addresses = append(w.addresses, fmt.Sprint("?f", len(w.addresses)))
+			w.named++
+			w.addresses = append(w.addresses, fmt.Sprint("?f", w.named))
 			return w.addresses[len(w.addresses)-1] + " <- " + pattern
 		}
 		return pattern
@@ -129,8 +131,8 @@ func (w *clipsWriter) sequence() string {
 			return w.field()
 		}
 	})
-	// CLIPS 6.30 never matches a computed value after the last segment.
-	if last := strings.LastIndex(text, "$?"); last >= 0 && strings.Contains(text[last:], "=(") {
+	// After the last segment, CLIPS 6.30 compares a computed value or an alternative with the wrong field.
+	if last := strings.LastIndex(text, "$?"); last >= 0 && (strings.Contains(text[last:], "=(") || strings.Contains(text[last:], "|?")) {
 		text += " $?"
 	}
 	return text

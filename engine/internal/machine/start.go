@@ -66,9 +66,9 @@ func survey(items []program.Item) script {
 	for _, item := range items {
 		switch def := item.(type) {
 		case *program.Rule:
-			s.random = s.random || calls("random", def.Actions...)
+			s.random = s.random || calls("random", def.Actions...) || calls("set-strategy", def.Actions...)
 		case *program.Function:
-			s.random = s.random || calls("random", def.Body...)
+			s.random = s.random || calls("random", def.Body...) || calls("set-strategy", def.Body...)
 			resetting[def.FullName()] = through(resetting, "reset", def.Body...)
 			running[def.FullName()] = through(running, "run", def.Body...)
 		case *program.Command:

@@ -108,6 +108,9 @@ func (b *builder) entry(p *plan) *Entry {
 		if i == len(p.places)-1 {
 			at.name += "key" + signatures(p.rightKey)
 		}
+		if p.unshared {
+			at.name += b.branch.Rule.Def.FullName() + string(appendInts([]byte{' '}, len(b.branch.Rule.uses)))
+		}
 		a.descend(p, at, checks)
 	}
 	if a.open != nil {

@@ -37,11 +37,12 @@ type Join struct {
 	// Parent is the left input, or nil for the empty token.
 	Parent *Join
 	// The right input is an Entry, or else the last join of a Group of conditions
-	// that starts from Parent. A token of the group matches the left token that it extends.
+	// that starts from Parent. A token of the group matches the left token that it
+	// extends, and any other with the same values for the variables that the group uses.
 	Entry *Entry
 	Group *Join
 
-	Key      []Operand // of a left token, to be equal to the entry's Key
+	Key      []Operand // of a left token: to equal the entry's Key, or the variables that the group uses
 	Compares []Compare // the commonest tests, nearest level first
 	Test     eval.Test // the others, or nil
 
@@ -193,7 +194,7 @@ func (b *builder) condition(conditions []Condition, def *program.Condition, test
 	} else {
 		var group prefix
 		c.Group, group = b.conjunction(def.Group, p)
-		key.group = group.last
+		key.group, planned.leftKey = group.last, outerVariables(def.Group, p.vars, level)
 	}
 	following := testsOf(tests, vars, level)
 	key.signature = signatures(planned.joinTests) + signatures(following)
@@ -209,6 +210,17 @@ func (b *builder) condition(conditions []Condition, def *program.Condition, test
 		return b.noteTests(conditions, tests, p, c.Tests), p
 	}
 	return b.filter(conditions, tests, p, false)
+}
+
+// outerVariables returns, as expressions, the variables in scope that a group mentions.
+func outerVariables(group []*program.Condition, scope []Var, level int) []*Test {
+	var used []*Test
+	for _, v := range scope {
+		if slices.ContainsFunc(group, func(c *program.Condition) bool { return c.Mentions(v.Name) }) {
+			used = append(used, newTest(&program.Var{Name: v.Name}, scope, level))
+		}
+	}
+	return used
 }
 
 // join returns the join with a key, adding it if no rule has it yet.

@@ -21,6 +21,8 @@ type plan struct {
 	length *Test // of an ordered fact, which its Tnode tests
 	shape  string
 	cuts   int
+	// unshared is set for an ordered pattern that tests nothing, which CLIPS gives an entry of its own.
+	unshared bool
 
 	joinTests         []*Test
 	leftKey, rightKey []*Test // expressions, of which the values must be equal
@@ -60,6 +62,7 @@ func newPlan(pattern *program.Pattern, scope []Var, level int) *plan {
 	})
 	if len(p.places) == 0 {
 		p.newPlace(-1, 0)
+		p.unshared = t.Notation == program.Ordered
 	}
 	return p
 }

@@ -98,3 +98,32 @@ func decomposeControl(e Expr) (head string, parts []Expr) {
 		return "", nil
 	}
 }
+
+// Mentions reports whether a variable occurs anywhere in the condition.
+func (c *Condition) Mentions(name string) bool {
+	if c.Pattern == nil {
+		return mentions(c.Test, name) || slices.ContainsFunc(c.Group, func(c *Condition) bool { return c.Mentions(name) })
+	}
+	return slices.ContainsFunc(c.Pattern.Tests, func(e Expr) bool { return mentions(e, name) }) ||
+		slices.ContainsFunc(c.Pattern.Slots, func(s SlotPattern) bool { return fieldsMention(s.Fields, name) })
+}
+
+func fieldsMention(fields []Field, name string) bool {
+	return slices.ContainsFunc(fields, func(f Field) bool { return f.Var == name || constraintsMention(f.Constraints, name) })
+}
+
+func constraintsMention(constraints []Constraint, name string) bool {
+	return slices.ContainsFunc(constraints, func(c Constraint) bool {
+		return mentions(c.Expr, name) || fieldsMention(c.Args, name) ||
+			slices.ContainsFunc(c.Alternatives, func(all []Constraint) bool { return constraintsMention(all, name) })
+	})
+}
+
+func mentions(e Expr, name string) (found bool) {
+	Walk(e, func(e Expr) bool {
+		v, ok := e.(*Var)
+		found = found || ok && v.Name == name
+		return !found
+	})
+	return found
+}

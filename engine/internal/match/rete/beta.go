@@ -1,8 +1,6 @@
 package rete
 
 import (
-	"hash/maphash"
-
 	"github.com/retescope/retescope/engine/internal/memory"
 	"github.com/retescope/retescope/engine/internal/network"
 	"github.com/retescope/retescope/engine/internal/value"
@@ -118,29 +116,31 @@ func (it *item) doomed() bool {
 	return doomed(it.row)
 }
 
-var rowSeed = maphash.MakeSeed()
-
 func (m *Matcher) leftHash(j *network.Join, row *memory.Row) uint32 {
-	if j.Group != nil {
-		return uint32(maphash.Comparable(rowSeed, *row))
-	}
 	var hash uint64
 	for i := range j.Key {
 		if part := &j.Key[i]; part.Code == nil {
 			hash = value.Mix(hash, row.Up(part.Up).Fact.Slots[part.Slot].Hash())
 		} else {
-			m.context.Left, m.failing = row, nil
-			hash = value.Mix(hash, part.Code(m.context).Hash())
+			hash = value.Mix(hash, m.operand(part, row).Hash())
 		}
 	}
 	return uint32(hash)
+}
+
+func (m *Matcher) operand(part *network.Operand, row *memory.Row) value.Value {
+	if part.Code == nil {
+		return row.Up(part.Up).Fact.Slots[part.Slot]
+	}
+	m.context.Left, m.failing = row, nil
+	return part.Code(m.context)
 }
 
 // matches reports whether a left token and a right item of equal hashes pass the tests of n.
 func (m *Matcher) matches(n *node, t *token, it *item) bool {
 	n.comparisons++
 	if it.fact == nil {
-		return it.origin == nil || *it.origin == t.Row
+		return m.sameKey(n.join, it.origin, &t.Row)
 	}
 	row, up := &t.Row, 0
 	for i := range n.join.Compares {

@@ -1,6 +1,7 @@
 package rete
 
 import (
+	"github.com/retescope/retescope/engine/internal/memory"
 	"github.com/retescope/retescope/engine/internal/network"
 	"github.com/retescope/retescope/trace"
 )
@@ -76,6 +77,16 @@ func (m *Matcher) arriveFromGroup(t *token, levels int) {
 	if n.left.count > 0 {
 		m.blockRight(n, it)
 	}
+}
+
+// sameKey reports whether two left tokens of a group's node agree on all that the group uses.
+func (m *Matcher) sameKey(j *network.Join, a, b *memory.Row) bool {
+	for i := range j.Key {
+		if !m.operand(&j.Key[i], a).Equal(m.operand(&j.Key[i], b)) {
+			return false
+		}
+	}
+	return true
 }
 
 // leaveGroup handles the negative token for one that came from a group.

@@ -43,7 +43,7 @@ func newRightMemory(keyed bool) rightMemory {
 
 func (m *Matcher) newNode(j *network.Join) *node {
 	n := &node{kind: j.Kind, join: j}
-	n.left = leftMemory{buckets: make([]*token, 1), keyed: len(j.Key) > 0 || j.Group != nil && j.Level > 0}
+	n.left = leftMemory{buckets: make([]*token, 1), keyed: len(j.Key) > 0}
 	if j.Node != nil {
 		n.id = j.Node.ID
 	}

@@ -43,6 +43,7 @@ extension picks the language: .rete for the notation of the Rete formalisation,
 		runCommand(),
 		graphCommand(),
 		inspectCommand(),
+		checkCommand(),
 	)
 	return root
 }

@@ -26,7 +26,7 @@ type agendaPane struct {
 }
 
 func newAgendaPane(w *window) *agendaPane {
-	p := &agendaPane{heading: parts.NewProse(theme.SizeNameCaptionText, 1.55), focus: parts.NewProse(theme.SizeNameCaptionText, 1.3)}
+	p := &agendaPane{heading: parts.NewProse(theme.SizeNameCaptionText, 1), focus: parts.NewProse(theme.SizeNameCaptionText, 1.3)}
 	p.sheet = w.newSheet(func(hit sheet.Hit) {
 		a := p.activations.At(hit.Row / 2)
 		w.selectPath(a.Terminal, a.Step)
@@ -61,13 +61,14 @@ func (p *agendaPane) show(s *snapshot) {
 		Columns: []sheet.Column{markColumn, {Right: true}, {}}, Len: 2 * p.activations.Len(), Empty: "No rule is ready to fire.",
 		Row: func(i int) sheet.Row {
 			a := p.activations.At(i / 2)
-			row := markedRow(a.Mark, sheet.Text(number(i/2+1), look.Muted), activationCell(a, modules))
+			row := markedRow(a.Mark, sheet.Text(number(i/2+1)+".", look.Muted), activationCell(a, modules))
 			if i%2 == 1 {
 				row.Cells = []sheet.Cell{nil, nil, bindingsCell(a.Bindings)}
 				if len(a.Bindings) == 0 {
 					row.Cells[2] = factsCell(a.Facts, s.selection.fact)
 				}
 			}
+			row.Wrap = true
 			row.Selected, row.Barred = a.Step == s.selection.activation, s.selection.holds(a.Facts)
 			return row
 		},

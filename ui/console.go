@@ -91,7 +91,7 @@ func (p *consolePane) row(i int) sheet.Row {
 	case debug.Typed:
 		cell = sheet.Text("› "+line.Text, look.Name)
 	}
-	return sheet.Row{Cells: []sheet.Cell{cell}}
+	return sheet.Row{Cells: []sheet.Cell{cell}, Wrap: true}
 }
 
 func (p *consolePane) submit(text string) {

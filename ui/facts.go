@@ -41,7 +41,7 @@ func newFactsPane(w *window) *factsPane {
 			w.copyItem("Copy the fact", fact.Text),
 		}
 	})
-	p.content = parts.Pane(parts.Ems(12, p.title), parts.Pad(0, 2, p.filter), p.sheet, w.button(assertCommand, ""), p.remove)
+	p.content = parts.Pane(parts.Ems(12, p.title), p.filter, p.sheet, w.button(assertCommand, ""), p.remove)
 	return p
 }
 
@@ -68,6 +68,7 @@ func (p *factsPane) show(s *snapshot) {
 		fact := p.fact(i)
 		row := markedRow(p.rows.At(i).Mark, sheet.Text(factNumber(fact), look.Muted), sheet.Text(fact.Text, ""))
 		row.Selected = s.selection.holds([]debug.Fact{fact})
+		row.Wrap = row.Selected || row.Tint != ""
 		return row
 	}}, row)
 }

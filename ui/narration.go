@@ -38,7 +38,7 @@ func (n *narration) show(s *snapshot) {
 			phrases = append(phrases, phrase)
 		}
 		if s.status.Step == 0 {
-			phrases = append(phrases, muted(" The right arrow key steps, Space plays and End runs."))
+			phrases = append(phrases, muted(" Keys: right arrow steps, Space plays, End runs."))
 		}
 		n.text.Set(phrases...)
 	}

@@ -71,7 +71,9 @@ func (p *nodePane) addMemory() {
 
 func (p *nodePane) show(s *snapshot) {
 	p.describe(s)
-	setEnabled(p.release, s.selected != trace.NoNode)
+	if parts.SetVisible(p.release, s.selected != trace.NoNode) {
+		p.content.Refresh()
+	}
 	for len(p.memories) < len(s.memories) {
 		p.addMemory()
 	}
@@ -141,6 +143,7 @@ func (m *memoryView) show(s *snapshot, another bool) {
 		}
 		row.Cells = append(row.Cells, sheet.Text(r.Note, theme.ColorNameWarning), factsCell(r.Facts, s.selection.fact))
 		row.Selected = s.selection.holds(r.Facts)
+		row.Wrap = row.Selected
 		return row
 	}}, row)
 }

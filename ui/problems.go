@@ -42,7 +42,7 @@ func (p *problemsPane) show(s *snapshot) {
 		if problem.Rule != "" {
 			text = append(text, sheet.Run{Text: "  in " + problem.Rule + " ", Color: look.Name})
 		}
-		return sheet.Row{Cells: []sheet.Cell{severities[problem.Severity], append(text, bindingsCell(problem.Bindings)...)}}
+		return sheet.Row{Wrap: true, Cells: []sheet.Cell{severities[problem.Severity], append(text, bindingsCell(problem.Bindings)...)}}
 	}}, -1)
 }
 

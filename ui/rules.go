@@ -78,7 +78,7 @@ func ruleRow(s *snapshot, rule *debug.Rule, withModule bool) sheet.Row {
 	if rule.Fired > 0 {
 		text = append(text, sheet.Run{Text: "  " + number(rule.Fired) + " fired", Color: look.Muted})
 	}
-	row := sheet.Row{Cells: []sheet.Cell{nil, text}}
+	row := sheet.Row{Wrap: true, Cells: []sheet.Cell{nil, text}}
 	if rule.ID == s.moment.Rule {
 		row.Cells[0], row.Tint = pointer, look.Current
 	}
@@ -99,7 +99,7 @@ func conditionRow(s *snapshot, l ruleLine) sheet.Row {
 			text = append(text, sheet.Run{Text: count(c.Beta, "match", "matches") + " so far", Color: look.Muted})
 		}
 	}
-	return sheet.Row{Cells: []sheet.Cell{nil, text}, Selected: s.selected != trace.NoNode && c.Node == s.selected}
+	return sheet.Row{Wrap: true, Cells: []sheet.Cell{nil, text}, Selected: s.selected != trace.NoNode && c.Node == s.selected}
 }
 
 func (p *rulesPane) choose(hit sheet.Hit) {

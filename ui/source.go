@@ -101,7 +101,7 @@ func (p *sourcePane) open(s *snapshot, file *debug.Source, row int) {
 
 func (p *sourcePane) row(i int) sheet.Row {
 	gutter := sheet.Text(strconv.Itoa(i+1), theme.ColorNameDisabled)
-	var row sheet.Row
+	row := sheet.Row{Wrap: true}
 	var text sheet.Cell
 	for _, piece := range p.file.Line(i + 1) {
 		run := sheet.Run{Text: piece.Text, Color: classColors[piece.Class]}
@@ -110,7 +110,7 @@ func (p *sourcePane) row(i int) sheet.Row {
 		}
 		if overlap(p.current, piece.Span) {
 			run.Back = look.Current
-			if len(gutter) == 1 {
+			if piece.Span.Start <= p.current.Start {
 				gutter = append(slices.Clone(pointer), gutter...)
 			}
 		}

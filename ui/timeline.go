@@ -32,7 +32,7 @@ func (t *timeline) show(s *snapshot) {
 	step := " · step " + number(int(s.status.Step))
 	if s.status.AtEnd {
 		step += ", the last"
-	} else if s.status.Step < s.status.Steps {
+	} else if s.status.Step < s.status.Steps && s.entry(s.status.Steps).Kind == trace.Stop {
 		step += " of " + number(int(s.status.Steps))
 	}
 	t.place.Set(parts.Phrase{Text: "Cycle " + number(s.status.Cycle), Bold: true}, muted(step))

@@ -93,7 +93,7 @@ func (w *window) assemble() {
 	middle := parts.Column(w.network.content, w.network.content, parts.Line(), w.narration.content)
 	bottom := parts.Column(w.lower.content, w.timeline.content, parts.Line(), w.lower.content)
 	right := w.split("node", down, 0.66, w.node.content, w.agenda.content)
-	body := w.split("right", across, 0.725, w.split("bottom", down, 0.755, w.split("left", across, 0.35, left, middle), bottom), right)
+	body := w.split("right", across, 0.725, w.split("bottom", down, 0.755, w.split("left", across, 0.39, left, middle), bottom), right)
 
 	w.workspace = parts.Column(body, w.toolbar.content, parts.Line(), body)
 	views := container.NewStack(w.workspace, w.welcome.content)

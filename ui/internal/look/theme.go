@@ -57,7 +57,7 @@ var palette = map[fyne.ThemeColorName]shades{
 	theme.ColorNameHeaderBackground:    {0xf3f5f9ff, 0x1f252eff},
 	theme.ColorNameMenuBackground:      {0xffffffff, 0x252c37ff},
 	theme.ColorNameOverlayBackground:   {0xffffffff, 0x1f252eff},
-	theme.ColorNameScrollBar:           {0x1c233050, 0xffffff48},
+	theme.ColorNameScrollBar:           {0x1c23303c, 0xffffff3c},
 	theme.ColorNameShadow:              {0x1c233030, 0x00000080},
 
 	Chrome:   {0xf3f5f9ff, 0x1f252eff},

@@ -45,8 +45,17 @@ func Pad(x, y float32, content fyne.CanvasObject) *fyne.Container {
 // Pane puts a title bar above a body. The bar's filler takes the room between its title and its tools.
 func Pane(title, filler, body fyne.CanvasObject, tools ...fyne.CanvasObject) *fyne.Container {
 	bar := container.NewBorder(nil, nil, title, container.NewHBox(tools...), filler)
-	return Column(body, On(look.Chrome, 0, bar), Line(), body)
+	return Column(body, On(look.Chrome, 0, container.New(barLayout{}, bar)), Line(), body)
 }
+
+// barLayout gives all title bars one height, whatever they hold.
+type barLayout struct{}
+
+func (barLayout) MinSize(objects []fyne.CanvasObject) fyne.Size {
+	return fyne.NewSize(objects[0].MinSize().Width, BarHeight())
+}
+
+func (barLayout) Layout(objects []fyne.CanvasObject, size fyne.Size) { objects[0].Resize(size) }
 
 // Column stacks objects without gaps. The one that grows gets the height that the others do not need.
 func Column(grows fyne.CanvasObject, objects ...fyne.CanvasObject) *fyne.Container {

@@ -24,7 +24,14 @@ type Font struct {
 func Caption() Font { return Font{Size: theme.CaptionTextSize()} }
 
 // Code returns the font of source text and tables.
-func Code() Font { return Font{theme.CaptionTextSize(), fyne.TextStyle{Monospace: true}} }
+func Code() Font { return monospace(theme.CaptionTextSize()) }
+
+// monospace returns the size nearest to the given one at which the font's ascent is just
+// under a whole number. Fyne rounds the ascent up, and cuts as much off tails and underscores.
+func monospace(size float32) Font {
+	const ascent = 0.93
+	return Font{round(size*ascent) / ascent, fyne.TextStyle{Monospace: true}}
+}
 
 // Width measures text.
 func (f Font) Width(text string) float32 { return fyne.MeasureText(text, f.Size, f.Style).Width }
@@ -100,7 +107,10 @@ func (p *Painter) Text(b Box, text string, font Font, color fyne.ThemeColorName)
 	t := p.texts[p.nTexts]
 	p.nTexts++
 	t.Text, t.TextSize, t.TextStyle, t.Color = text, font.Size, font.Style, look.Color(color)
-	p.place(t, b)
+	// Fonts differ in the room above and below their letters, so it is the baseline that is placed.
+	size, ascent := fyne.CurrentApp().Driver().RenderedTextSize(text, font.Size, font.Style, nil)
+	baseline := round(b.Y + b.H/2 + font.Size*0.36)
+	p.place(t, Box{b.X, baseline - float32(math.Ceil(float64(ascent))), size.Width, size.Height})
 }
 
 func (p *Painter) place(o fyne.CanvasObject, b Box) {

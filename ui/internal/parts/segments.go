@@ -83,7 +83,7 @@ func (s *Segments) CreateRenderer() fyne.WidgetRenderer {
 }
 
 // BarHeight returns the height of a pane's title.
-func BarHeight() float32 { return Caption().Leading() + 10 }
+func BarHeight() float32 { return Caption().Leading() + 12 }
 
 func strong() Font { return Font{theme.CaptionTextSize(), fyne.TextStyle{Bold: true}} }
 

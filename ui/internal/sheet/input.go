@@ -21,11 +21,11 @@ const reach = 16
 
 // rowAt returns the row at a height, or -1.
 func (s *Sheet) rowAt(y float32) int {
-	row := s.top + int((y-s.headerHeight())/rowHeight())
-	if y < s.headerHeight() || row >= s.content.Len {
+	line := int((y - s.headerHeight()) / rowHeight())
+	if y < s.headerHeight() || line >= len(s.lines) {
 		return -1
 	}
-	return row
+	return s.lines[line]
 }
 
 // Tapped implements fyne.Tappable.
@@ -38,7 +38,7 @@ func (s *Sheet) Tapped(e *fyne.PointEvent) {
 		return
 	}
 	for _, run := range s.placed {
-		if run.hit.Row == hit.Row && e.Position.X >= run.start && e.Position.X < run.end {
+		if at := e.Position.SubtractXY(run.box.X, run.box.Y); at.X >= 0 && at.X < run.box.W && at.Y >= 0 && at.Y < run.box.H {
 			hit = run.hit
 		}
 	}
@@ -76,16 +76,16 @@ func (s *Sheet) Dragged(e *fyne.DragEvent) {
 	size, from := s.Size(), e.Position.Subtract(e.Dragged)
 	switch {
 	case s.drag != noAxis:
-	case from.X > size.Width-reach && s.content.Len > s.page():
+	case from.X > size.Width-reach && s.lastTop > 0:
 		s.drag = vertical
 	default:
 		s.drag = horizontal
 	}
 	if s.drag == vertical {
-		track, hidden := size.Height-s.headerHeight(), float64(s.content.Len-s.page())
-		_, length := thumb(track, 0, float64(s.page()), float64(s.content.Len))
+		track := size.Height - s.headerHeight()
+		_, length := s.rowThumb()
 		share := (e.Position.Y - s.headerHeight() - length/2) / max(1, track-length)
-		s.top = int(math.Round(float64(share) * hidden))
+		s.top = int(math.Round(float64(share) * float64(s.lastTop)))
 	} else if from.Y > size.Height-reach {
 		s.left += e.Dragged.DX * s.fullWidth() / size.Width
 	} else {

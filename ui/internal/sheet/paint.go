@@ -2,8 +2,6 @@ package sheet
 
 import (
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
@@ -16,29 +14,32 @@ const (
 	margin   = 7   // beside the first and the last column
 	gap      = 1.3 // between columns, in characters
 	barWidth = 6
-	tabStop  = 8
-	maxChars = 500 // in any cell, since a graphics card limits the width of a texture
 )
 
 // A placedRun is where a run was drawn, for clicks to find.
 type placedRun struct {
-	hit        Hit
-	start, end float32
+	hit Hit
+	box parts.Box
 }
 
 func charWidth() float32 { return parts.Code().Width("0000000000") / 10 }
 
 func (s *Sheet) paint(p *parts.Painter, size fyne.Size) {
-	s.placed = s.placed[:0]
+	s.placed, s.lines = s.placed[:0], s.lines[:0]
+	clear(s.fitted)
 	height := rowHeight()
 	if s.content.Len == 0 {
 		p.Text(parts.Box{X: margin + 1, Y: 2, H: height}, s.content.Empty, parts.Caption(), theme.ColorNamePlaceHolder)
 		return
 	}
 	s.settle()
-	rows := make([]Row, min(s.page()+1, s.content.Len-s.top))
-	for i := range rows {
-		rows[i] = s.fit(s.content.Row(s.top + i))
+	s.widths[len(s.widths)-1] = 0 // nothing stands after it to be shaken, and it may wrap differently now
+	clear(s.fitted)
+	var lines []Row
+	for row := s.top; row < s.content.Len && len(lines) <= s.page(); row++ {
+		for _, line := range s.linesOf(row) {
+			lines, s.lines = append(lines, line), append(s.lines, row)
+		}
 	}
 	s.left = max(0, min(s.left, s.fullWidth()-size.Width))
 
@@ -51,72 +52,13 @@ func (s *Sheet) paint(p *parts.Painter, size fyne.Size) {
 		s.paintRow(p, header, -1, 0)
 		p.Fill(parts.Box{Y: height, W: size.Width, H: 1}, theme.ColorNameSeparator, 0)
 	}
-	for i, row := range rows {
-		s.paintRow(p, row, s.top+i, y+float32(i)*height)
+	for i, line := range lines[:min(len(lines), s.page()+1)] {
+		s.paintRow(p, line, s.lines[i], y+float32(i)*height)
 	}
 	s.paintBars(p, size)
 	if s.focused {
 		p.Fill(parts.Box{W: size.Width, H: 2}, theme.ColorNameFocus, 0)
 	}
-}
-
-// fit makes a row's text drawable, and widens the columns to hold it.
-func (s *Sheet) fit(row Row) Row {
-	cells := make([]Cell, len(row.Cells))
-	for i, cell := range row.Cells {
-		column := s.content.Columns[i]
-		limit := maxChars
-		if column.Max > 0 {
-			limit = column.Max
-		}
-		cells[i] = tidy(cell, limit)
-		s.widths[i] = max(s.widths[i], cells[i].chars(), chars(column.Title), float32(column.Min))
-	}
-	row.Cells = cells
-	return row
-}
-
-// tidy expands tabs, shows control characters as dots and cuts a cell to limit characters.
-func tidy(cell Cell, limit int) Cell {
-	out := make(Cell, 0, len(cell))
-	n := 0
-	for _, run := range cell {
-		var b strings.Builder
-		for _, r := range run.Text {
-			switch {
-			case n >= limit:
-				run.Text = b.String() + "…"
-				return append(out, run)
-			case r == '\t':
-				for b.WriteByte(' '); (n+1)%tabStop != 0; n++ {
-					b.WriteByte(' ')
-				}
-			case unicode.IsControl(r):
-				b.WriteRune('·')
-			default:
-				b.WriteRune(r)
-			}
-			n++
-		}
-		run.Text = b.String()
-		out = append(out, run)
-	}
-	return out
-}
-
-// chars returns the width of text in characters. Only text from other fonts needs measuring.
-func chars(text string) float32 {
-	if utf8.RuneCountInString(text) == len(text) {
-		return float32(len(text))
-	}
-	return parts.Code().Width(text) / charWidth()
-}
-
-func (c Cell) chars() (n float32) {
-	for _, run := range c {
-		n += chars(run.Text)
-	}
-	return n
 }
 
 func (s *Sheet) fullWidth() float32 {
@@ -147,17 +89,17 @@ func (s *Sheet) paintRow(p *parts.Painter, row Row, index int, y float32) {
 		if s.content.Columns[i].Right {
 			x += (s.widths[i] - cell.chars()) * unit
 		}
-		for j, run := range cell {
+		for _, run := range cell {
 			box := parts.Box{X: x, Y: y, W: chars(run.Text) * unit, H: line.H}
 			if x += box.W; x < 0 || box.X > line.W || box.W == 0 {
 				continue
 			}
-			s.placed = append(s.placed, placedRun{Hit{index, i, j}, box.X, x})
+			s.placed = append(s.placed, placedRun{Hit{index, i, run.index}, box})
 			p.Fill(box, run.Back, 0)
 			if strings.TrimSpace(run.Text) != "" {
 				p.Text(box, run.Text, font, run.Color)
 			}
-			if row.Struck && i > 0 {
+			if row.Struck && i > 0 && run.index >= 0 {
 				p.Fill(parts.Box{X: box.X, Y: y + line.H/2, W: box.W, H: 1}, look.Muted, 0)
 			}
 		}
@@ -168,14 +110,18 @@ func (s *Sheet) paintRow(p *parts.Painter, row Row, index int, y float32) {
 }
 
 func (s *Sheet) paintBars(p *parts.Painter, size fyne.Size) {
-	if page := s.page(); s.content.Len > page {
-		at, length := thumb(size.Height-s.headerHeight(), float64(s.top), float64(page), float64(s.content.Len))
+	if s.lastTop > 0 {
+		at, length := s.rowThumb()
 		p.Fill(parts.Box{X: size.Width - barWidth - 3, Y: s.headerHeight() + at, W: barWidth - 1, H: length}, theme.ColorNameScrollBar, 2.5)
 	}
 	if full := s.fullWidth(); full > size.Width {
 		at, length := thumb(size.Width, float64(s.left), float64(size.Width), float64(full))
 		p.Fill(parts.Box{X: at, Y: size.Height - barWidth, W: length, H: barWidth - 2}, theme.ColorNameScrollBar, 2)
 	}
+}
+
+func (s *Sheet) rowThumb() (at, length float32) {
+	return thumb(s.Size().Height-s.headerHeight(), float64(s.top), float64(s.content.Len-s.lastTop), float64(s.content.Len))
 }
 
 // thumb places the handle of a scroll bar on its track.

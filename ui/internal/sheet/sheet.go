@@ -18,6 +18,7 @@ import (
 type Run struct {
 	Text        string
 	Color, Back fyne.ThemeColorName
+	index       int // in its cell, which the parts of a wrapped run share
 }
 
 // A Cell is the runs of one row in one column.
@@ -33,6 +34,7 @@ type Row struct {
 	Barred   bool // it has a bar at its edge, for holding something selected
 	Selected bool // it has that bar, and is tinted
 	Struck   bool // its text is struck through, after the first cell
+	Wrap     bool // its last cell goes on in further lines, instead of beyond the edge
 }
 
 // String returns the row's whole text, with one space between cells.
@@ -81,6 +83,7 @@ type Sheet struct {
 	content Content
 	widths  []float32 // of the columns, in characters
 	top     int       // the first row in view
+	lastTop int       // the value of top at which the last row is in view
 	left    float32   // how far the rows are scrolled sideways
 	wheel   float32   // scrolling that has not yet come to a whole row
 	wanted  int       // a row to reveal at the next drawing, or -1
@@ -88,12 +91,16 @@ type Sheet struct {
 	hovered int
 	focused bool
 	drag    axis
-	placed  []placedRun
+
+	// Of the last drawing.
+	fitted map[int][]Row // the lines of each row that it looked at
+	lines  []int         // the row of each line in view
+	placed []placedRun
 }
 
 // New returns an empty sheet.
 func New() *Sheet {
-	s := &Sheet{wanted: -1, caret: -1, hovered: -1}
+	s := &Sheet{fitted: map[int][]Row{}, wanted: -1, caret: -1, hovered: -1}
 	s.ExtendBaseWidget(s)
 	return s
 }
@@ -105,6 +112,7 @@ func (s *Sheet) Set(c Content, reveal int) {
 		s.widths, s.left = make([]float32, len(c.Columns)), 0
 	}
 	s.content = c
+	clear(s.fitted)
 	if reveal >= 0 {
 		s.wanted = reveal
 	}
@@ -116,7 +124,11 @@ func (s *Sheet) Content() Content { return s.content }
 
 // FullHeight returns the height at which no row is hidden.
 func (s *Sheet) FullHeight() float32 {
-	return s.headerHeight() + float32(max(1, s.content.Len))*rowHeight() + barWidth
+	lines := max(1, s.content.Len)
+	for _, row := range s.fitted {
+		lines += len(row) - 1
+	}
+	return s.headerHeight() + float32(lines)*rowHeight() + barWidth
 }
 
 // CreateRenderer implements fyne.Widget.
@@ -133,18 +145,32 @@ func (s *Sheet) headerHeight() float32 {
 	return 2
 }
 
-// page returns the number of whole rows in view.
+// page returns the number of whole lines in view.
 func (s *Sheet) page() int {
 	return max(1, int((s.Size().Height-s.headerHeight()-barWidth/2)/rowHeight()))
 }
 
+// topFor returns the highest first row with which a row is still wholly in view.
+func (s *Sheet) topFor(row int) int {
+	room := s.page() - len(s.linesOf(row))
+	for ; row > 0; row-- {
+		if room -= len(s.linesOf(row - 1)); room < 0 {
+			break
+		}
+	}
+	return row
+}
+
 // settle brings the wanted row into view with some of its neighbours, and keeps the view within the rows.
 func (s *Sheet) settle() {
-	page := s.page()
-	if row := s.wanted; row >= 0 {
-		margin := min(2, (page-1)/2)
-		s.top = min(max(s.top, row+margin+1-page), row-margin)
+	last := s.content.Len - 1
+	if row := min(s.wanted, last); row >= 0 {
+		margin := min(2, (s.page()-1)/2)
+		s.top = max(min(max(s.top, s.topFor(min(row+margin, last))), row-margin), s.topFor(row))
 		s.wanted = -1
 	}
-	s.top = max(0, min(s.top, s.content.Len-page))
+	if s.lastTop = last + 1 - s.page(); s.top+s.page() > last {
+		s.lastTop = s.topFor(last) // only near the end is it worth finding which rows wrap
+	}
+	s.top = max(0, min(s.top, s.lastTop))
 }

@@ -82,7 +82,28 @@ func TestNoRowsShowAPlaceholder(t *testing.T) {
 
 func TestTidy(t *testing.T) {
 	got := tidy(Cell{{Text: "ab\tc\x1b"}, {Text: "défgh"}, {Text: "never"}}, 12)
-	if want := (Cell{{Text: "ab      c·"}, {Text: "dé…"}}); !slices.Equal(got, want) {
+	if want := (Cell{{Text: "ab      c·"}, {Text: "dé…", index: 1}}); !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+func TestWrapBreaksAtSpacesAndLosesNothing(t *testing.T) {
+	var got []string
+	for _, line := range wrap(tidy(Cell{{Text: " one two "}, {Text: "three abcdefghijklmnop"}}, 99), 12) {
+		got = append(got, line[0].Text+Row{Cells: []Cell{line}}.String())
+	}
+	if want := []string{"one two", "   three", "   abcdefghi", "   jklmnop"}; !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestTheEndOfAWrappedLastRowCanBeReached(t *testing.T) {
+	s, _ := numbers(t, 0, -1)
+	s.Set(Content{Columns: []Column{{}}, Len: 100, Row: func(i int) Row {
+		return Row{Wrap: true, Cells: []Cell{{{Text: "some words that fill a line "}, {Text: fmt.Sprint(i)}}}}
+	}}, -1)
+	s.Scrolled(&fyne.ScrollEvent{Scrolled: fyne.NewDelta(0, -1e5)})
+	if got := whole(s); !slices.Contains(got, "99") {
+		t.Errorf("drew %q", got)
 	}
 }

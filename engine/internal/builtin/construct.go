@@ -16,25 +16,27 @@ type construct[T named] struct {
 	*session
 	keyword  string
 	registry *machine.Registry[T]
+	imported func(T) bool
 	item     func(T) (program.Item, *program.Definition)
 }
 
 func (s *session) constructs() []*eval.Builtin {
 	m := s.m
-	globals := construct[*eval.Global]{s, "defglobal", &m.Globals, func(g *eval.Global) (program.Item, *program.Definition) {
+	inScope := func(t *memory.Type) bool { return sees(m.CurrentModule(), t) }
+	globals := construct[*eval.Global]{s, "defglobal", &m.Globals, always[*eval.Global], func(g *eval.Global) (program.Item, *program.Definition) {
 		return g.Global, &g.Definition
 	}}
 	return slices.Concat(
-		construct[*machine.Rule]{s, "defrule", &m.Rules, func(r *machine.Rule) (program.Item, *program.Definition) {
+		construct[*machine.Rule]{s, "defrule", &m.Rules, never[*machine.Rule], func(r *machine.Rule) (program.Item, *program.Definition) {
 			return r.Def, &r.Def.Definition
 		}}.commands(),
-		construct[*memory.Type]{s, "deftemplate", &m.Templates, func(t *memory.Type) (program.Item, *program.Definition) {
+		construct[*memory.Type]{s, "deftemplate", &m.Templates, inScope, func(t *memory.Type) (program.Item, *program.Definition) {
 			return t.Template, &t.Definition
 		}}.commands(),
-		construct[*program.Facts]{s, "deffacts", &m.FactSets, func(f *program.Facts) (program.Item, *program.Definition) {
+		construct[*program.Facts]{s, "deffacts", &m.FactSets, never[*program.Facts], func(f *program.Facts) (program.Item, *program.Definition) {
 			return f, &f.Definition
 		}}.commands(),
-		construct[*program.Function]{s, "deffunction", &m.Functions, func(f *program.Function) (program.Item, *program.Definition) {
+		construct[*program.Function]{s, "deffunction", &m.Functions, always[*program.Function], func(f *program.Function) (program.Item, *program.Definition) {
 			return f, &f.Definition
 		}}.commands(),
 		globals.commands(),
@@ -79,7 +81,7 @@ func (k construct[T]) commands() []*eval.Builtin {
 // find returns the definition with a name, or complains.
 func (k construct[T]) find(name value.Value) (T, bool) {
 	var none T
-	def := lookUp(k.session, k.registry, name.Text())
+	def := lookUp(k.session, k.registry, name.Text(), k.imported)
 	if def == none {
 		k.notFound(k.keyword, name.Text())
 	}
@@ -129,13 +131,16 @@ func (k construct[T]) undefine(c *eval.Context, args []value.Value) {
 	} else if def, ok := k.find(args[0]); ok {
 		doomed = []T{def}
 	}
-	going := map[string]bool{}
+	going := needs{}
 	for _, def := range doomed {
 		going[k.keyword+" "+def.FullName()] = true
 	}
-	var needed map[string]bool
+	needed := needs{}
 	if k.keyword != "defrule" && k.keyword != "deffacts" {
 		needed = k.needed(c, going)
+	}
+	if r := k.m.FiringRule(); r != nil {
+		needed["defrule "+r.FullName()] = true
 	}
 	for _, def := range doomed {
 		if needed[k.keyword+" "+def.FullName()] {

@@ -20,13 +20,14 @@ func (s *session) evaluation() []*eval.Builtin {
 		define("sort", takes(1, many, lexeme, anything).gives(multifield), s.sort),
 		define("eval", takes(1, 1, lexeme), s.eval),
 		define("build", takes(1, 1, lexeme).gives(boolean), s.build),
+		define("check-syntax", takes(1, 1, str).gives(symbol|multifield), s.checkSyntax),
 		s.loader("load", false), s.loader("load*", false), s.loader("batch", true), s.loader("batch*", true),
 	}
 }
 
 // function returns the means to call the program's or the built-in function with a name.
 func (s *session) function(c *eval.Context, name string) func(args []value.Value) value.Value {
-	def, b := lookUp(s, &s.m.Functions, name), c.Builtin(name)
+	def, b := lookUp(s, &s.m.Functions, name, always), c.Builtin(name)
 	if def == nil && b == nil {
 		c.Failf("there is no function %.60s that can be called by its name", name)
 	}
@@ -143,6 +144,32 @@ func (s *session) build(c *eval.Context, args []value.Value) value.Value {
 		return value.False
 	}
 	return value.Bool(s.perform(c, items, false) > 0)
+}
+
+// checkSyntax returns FALSE for a sound form, and otherwise its first error and its first warning.
+func (s *session) checkSyntax(c *eval.Context, args []value.Value) value.Value {
+	text := args[0].Text()
+	spend(c, len(text)*workPerTick)
+	form := firstForm(text)
+	if first := (&sexp.Scanner{Text: text}).Next(); first.Kind != sexp.Open {
+		return value.Symbol("MISSING-LEFT-PARENTHESIS")
+	}
+	// A reader takes back all of a text that has an error, so one is added to keep it from defining anything.
+	_, diagnostics := s.m.Reader().Items(new(source.Set).Add("", "", form+"\n()"), s.m.CurrentModule().Name)
+	messages := []value.Value{source.Error: value.False, source.Warning: value.False}
+	for _, d := range slices.Backward(diagnostics) {
+		if d.Severity != source.Note && int(d.Span.Start) < len(form) {
+			messages[d.Severity] = value.String(d.Message)
+		}
+	}
+	switch next := (&sexp.Scanner{Text: text, Offset: len(form)}).Next(); {
+	case !messages[source.Error].IsFalse():
+	case next.Kind != sexp.End:
+		return value.Symbol("EXTRANEOUS-INPUT-AFTER-LAST-PARENTHESIS")
+	case messages[source.Warning].IsFalse():
+		return value.False
+	}
+	return value.Multifield(messages)
 }
 
 // perform installs definitions, carries out commands if asked to, and counts what it did.

@@ -42,9 +42,9 @@ func (s *session) facts() []*eval.Builtin {
 		s.onFact("fact-slot-value", takes(2, 2, aFact, symbol), func(c *eval.Context, f *memory.Fact, args []value.Value) value.Value {
 			return f.Slot(slotNamed(c, f.Type, args[0]))
 		}),
-		s.onFact("ppfact", takes(1, 3, aFact, logicalName, anything), s.prettyFact),
-		s.onFact("dependencies", takes(1, 1, aFact), s.dependencies),
-		s.onFact("dependents", takes(1, 1, aFact), s.dependents),
+		s.onFact("ppfact", takes(1, 3, aFact, logicalName, anything).gives(nothing), s.prettyFact),
+		s.onFact("dependencies", takes(1, 1, aFact).gives(nothing), s.dependencies),
+		s.onFact("dependents", takes(1, 1, aFact).gives(nothing), s.dependents),
 		s.onFact("timetag", takes(1, 1, aFact), func(_ *eval.Context, f *memory.Fact, _ []value.Value) value.Value { return count(f.ID) }),
 		define("get-fact-list", takes(0, 1, symbol).gives(multifield), func(c *eval.Context, args []value.Value) value.Value {
 			var addresses []value.Value
@@ -68,11 +68,14 @@ func (s *session) fact(v value.Value) *memory.Fact {
 	return f
 }
 
-// onFact defines a function of a fact and further arguments, which is FALSE if the fact is gone.
+// onFact defines a function of a fact and further arguments, whose result, if any, is FALSE for a fact that is gone.
 func (s *session) onFact(name string, sig signature, f func(*eval.Context, *memory.Fact, []value.Value) value.Value) *eval.Builtin {
 	return define(name, sig, func(c *eval.Context, args []value.Value) value.Value {
 		if fact := s.fact(args[0]); fact != nil {
 			return f(c, fact, args[1:])
+		}
+		if sig.result == nothing {
+			return void
 		}
 		return value.False
 	})
@@ -227,11 +230,11 @@ func (s *session) prettyFact(c *eval.Context, f *memory.Fact, args []value.Value
 	}
 	buf := []byte("(" + f.Type.Name)
 	for i, slot := range f.Type.Slots {
-		if i == 0 {
-			buf = append(buf, ' ')
-		}
 		if brief && !slot.Dynamic && c.Default(f.Type, i).Equal(f.Slots[i]) {
 			continue
+		}
+		if len(buf) == len(f.Type.Name)+1 {
+			buf = append(buf, ' ')
 		}
 		buf = appendGroup(c, append(buf, "\n   "...), slot.Name, f.Slots[i], value.Value.Append)
 		if i < len(f.Type.Slots)-1 {

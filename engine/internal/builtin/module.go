@@ -29,22 +29,28 @@ func withoutModule(name string) string {
 	return name
 }
 
-// lookUp returns the definition that a name means: that of the current module, or else the oldest of any. It may be nil.
-func lookUp[T named](s *session, r *machine.Registry[T], name string) (def T) {
+// lookUp returns the definition that a name means in the current module, or nil.
+// It is that module's own, or else the first of another for which imported holds.
+func lookUp[T named](s *session, r *machine.Registry[T], name string, imported func(T) bool) T {
 	if strings.Contains(name, "::") {
 		return r.Get(name)
 	}
 	var none T
-	if def = r.Get(s.m.CurrentModule().Name + "::" + name); def != none {
+	if def := r.Get(s.m.CurrentModule().Name + "::" + name); def != none {
 		return def
 	}
 	for module := range s.m.Modules.All() {
-		if def = r.Get(module.Name + "::" + name); def != none {
-			break
+		if def := r.Get(module.Name + "::" + name); def != none && imported(def) {
+			return def
 		}
 	}
-	return def
+	return none
 }
+
+// Rules and sets of facts cannot be imported. Of functions and globals the machine
+// does not know the imports, so all count.
+func never[T any](T) bool  { return false }
+func always[T any](T) bool { return true }
 
 // modulesIn returns the modules that an optional argument names: one, all for *, or else the current one.
 func (s *session) modulesIn(args []value.Value) (modules []*machine.Module, all bool) {

@@ -103,3 +103,13 @@ func TestWarningsLetTheRunGoOn(t *testing.T) {
 		}
 	}
 }
+
+func TestCheckSyntaxDefinesNothing(t *testing.T) {
+	r, _ := start(t, "", setup.Options{})
+	r.expect(t, `(check-syntax "(deffunction f () (+ 1 2))")`, "FALSE")
+	r.refuse(t, "(f)", "function f")
+	r.expect(t, `(check-syntax "(+ 1 2) 3")`, "EXTRANEOUS-INPUT-AFTER-LAST-PARENTHESIS")
+	r.expect(t, `(check-syntax "x")`, "MISSING-LEFT-PARENTHESIS")
+	r.expect(t, `(check-syntax "(sqrt)")`, `("sqrt takes 1 argument, not 0" FALSE)`)
+	r.expect(t, `(stringp (nth$ 1 (check-syntax "(+ 1")))`, "TRUE")
+}

@@ -19,7 +19,12 @@ func (s *session) running() []*eval.Builtin {
 	return slices.Concat([]*eval.Builtin{
 		command("run", takes(0, 1, whole), s.run),
 		command("reset", takes(0, 0), func(c *eval.Context, _ []value.Value) { c.Nest(m.Reset) }),
-		action("clear", m.Clear),
+		action("clear", func() {
+			m.Clear()
+			// The focus stack holds modules that have just gone.
+			m.ClearFocus()
+			m.Focus(m.Module(program.Main))
+		}),
 		action("halt", m.Halt),
 		command("exit", takes(0, 1, whole), func(*eval.Context, []value.Value) { m.Exit() }),
 		command("agenda", takes(0, 1, symbol), func(_ *eval.Context, args []value.Value) {
@@ -76,10 +81,6 @@ func (s *session) run(_ *eval.Context, args []value.Value) {
 		limit = int(toInt(args[0]))
 	}
 	fired := s.m.Run(limit)
-	// CLIPS 6.30 compares the firings with what is left of the limit, not with the limit.
-	if fired == limit-fired {
-		s.m.Print("rule firing limit reached\n")
-	}
 	if s.watched["statistics"] {
 		s.printf("%d rules fired\n", fired)
 	}
@@ -95,7 +96,7 @@ func agendaLines(module *machine.Module) []string {
 
 // rule returns the rule with a name, or complains and returns nil.
 func (s *session) rule(name value.Value) *machine.Rule {
-	r := lookUp(s, &s.m.Rules, name.Text())
+	r := lookUp(s, &s.m.Rules, name.Text(), never)
 	if r == nil {
 		s.notFound("defrule", name.Text())
 	}

@@ -26,7 +26,6 @@ var omissions = []struct {
 	{"set-incremental-reset get-incremental-reset", "a new rule always matches the facts that are there", true},
 	{"save bsave bload constructs-to-c", "keep the program in its source files", false},
 	{"fetch toss print-region get-region", "read the file with open and readline instead", false},
-	{"check-syntax", "use the check command of retescope instead", false},
 }
 
 func (s *session) unsupported() (functions []*eval.Builtin) {

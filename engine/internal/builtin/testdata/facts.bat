@@ -17,6 +17,7 @@
 (ppfact 2)
 (ppfact 2 t TRUE)
 (ppfact 1)
+(ppfact 0 t TRUE)
 (ppfact 9)
 (facts)
 (facts 1)

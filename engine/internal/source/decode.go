@@ -2,7 +2,6 @@ package source
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"strings"
 	"unicode/utf8"
@@ -68,8 +67,9 @@ func Decode(data []byte, name string) (text, guess string, err error) {
 	if end := strings.LastIndexByte(text, 0x1a); end >= 0 && strings.Trim(text[end:], "\x1a\x00\n \t") == "" {
 		text = text[:end]
 	}
-	if text = strings.TrimRight(text, "\x1a\x00"); strings.Contains(text, "\x00") {
-		return "", "", errors.New("this is not a text file")
+	text = strings.TrimRight(text, "\x1a\x00")
+	if before, _, found := strings.Cut(text, "\x00"); found {
+		return "", "", fmt.Errorf("line %d holds a NUL byte, so this is damaged or not a text file", 1+strings.Count(before, "\n"))
 	}
 	return text, guess, nil
 }

@@ -35,9 +35,9 @@ func (c *branchCheck) add(name string, b binding) {
 }
 
 func (c *branchCheck) conditions(list []*element) {
+	c.specificity += specificity(list)
 	for _, e := range list {
 		outer := len(c.order)
-		c.specificity += e.tests
 		for i := range e.refs {
 			c.reference(&e.refs[i])
 		}
@@ -49,6 +49,27 @@ func (c *branchCheck) conditions(list []*element) {
 			c.expired, c.order = append(c.expired, c.order[outer:]...), c.order[:outer]
 		}
 	}
+}
+
+// specificity counts the tests of a conjunction, without those in its groups. It is the guide's
+// count but for two habits of CLIPS 6.30: tests at the start or after a group get a hidden
+// pattern, which counts, and tests after a quantified pattern do not count at all.
+func specificity(list []*element) int {
+	count, counting, hidden := 0, true, true
+	for _, e := range list {
+		if e.Test == nil {
+			count += e.tests
+			counting, hidden = e.Group != nil || e.Quantifier == program.Each, e.Group != nil
+			continue
+		}
+		if hidden {
+			count, hidden = count+1, false
+		}
+		if counting {
+			count += e.tests
+		}
+	}
+	return count
 }
 
 func (c *branchCheck) reference(ref *reference) {

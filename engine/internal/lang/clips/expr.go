@@ -189,10 +189,9 @@ func resultKinds(e program.Expr) value.Kinds {
 	return value.Anything
 }
 
-// objectFunctions are the functions of COOL that a program is likely to start with.
-var objectFunctions = []string{
-	"send", "make-instance", "unmake-instance", "modify-instance", "instances", "instance-name", "instance-address", "class",
-	"any-instancep", "find-instance", "find-all-instances", "do-for-instance", "do-for-all-instances", "delayed-do-for-all-instances",
+// isObjectFunction reports whether a name that is not defined looks like a function of COOL.
+func isObjectFunction(name string) bool {
+	return name == "send" || name == "class" || strings.HasPrefix(name, "instance") || strings.Contains(name, "-instance")
 }
 
 // foreignNames are functions of other languages, with what CLIPS has instead.
@@ -201,9 +200,8 @@ var foreignNames = map[string]string{"==": "= for numbers, or eq", "%": "mod", "
 func (p *parser) unknownFunction(call *node) {
 	head, name := &call.Items[0], call.Head()
 	switch {
-	case slices.Contains(objectFunctions, name):
+	case isObjectFunction(name):
 		p.refuse(head, name, "objects (COOL)")
-		return
 	case isConstruct(name):
 		p.errorf(call, "a %s cannot stand inside another form; is a ) missing before it?", name)
 		return

@@ -86,6 +86,9 @@ func TestLogicalCountsPerBranch(t *testing.T) {
 func TestSpecificity(t *testing.T) {
 	for conditions, want := range map[string]int{
 		"(item ?x ?y ?x) (test (and (numberp ?x) (> ?x (+ 10 ?y)) (< ?x 100)))": 5, // the guide's example
+		"(test (> 2 1)) (test (> 2 1))":                                         3,
+		"(a) (not (b)) (test (> 2 1))":                                          2,
+		"(a) (not (and (b) (c))) (test (> 2 1))":                                5,
 		"(a red|blue ?x&~1) (not (b ?x))":                                       6,
 	} {
 		if got := ruleWith(t, conditions).Branches[0].Specificity; got != want {

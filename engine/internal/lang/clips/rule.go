@@ -25,18 +25,15 @@ func (p *parser) defrule(form *node) {
 		p.declare(rule, &conditions[0])
 		conditions = conditions[1:]
 	}
-	mark := len(p.diagnostics)
 	branches := p.conjunction(conditions, false)
 	p.body.returns = true
 	clear(p.body.bound)
 	rule.Actions = p.exprs(actions)
 	check := &p.check
 	check.parser, check.branches = p, branches
-	// A faulty condition may have been the one to bind a variable.
-	sound := !p.body.lost || !p.failedSince(mark)
 	for _, elements := range branches {
 		check.restart()
-		if sound {
+		if !p.body.lost { // a faulty condition may have been the one to bind a variable
 			check.conditions(elements)
 			check.actions()
 		}

@@ -18,12 +18,12 @@ import (
 // A PNG is twice the natural size, for slides, unless that would pass what viewers can open.
 const (
 	pngDensity   = 2
-	pngMaxSide   = 32000
+	pngMaxSide   = 16000
 	pngMaxPixels = 48e6
 )
 
 // WritePNG writes the whole scene at twice its natural size, or at what fits in
-// 48 million pixels and 32,000 a side.
+// 48 million pixels and 16,000 a side.
 func (s *Scene) WritePNG(w io.Writer, theme Theme, o Overlay) error {
 	density := min(pngDensity, pngMaxSide/max(s.size.X, s.size.Y), math.Sqrt(pngMaxPixels/(s.size.X*s.size.Y)))
 	view := Viewport{Size: pixels(paint.Rect{Max: s.size.Mul(density)}).Max, Zoom: 1, Density: density}

@@ -65,7 +65,7 @@ func measure(of *trace.Node) node {
 		n.lines = []textLine{{kindNames[n.Kind], true}}
 		add(n.Label, false, 230, 5)
 		n.size = n.textExtent().Off(26, tabHeight+10)
-		n.size.X = max(n.size.X, 104)
+		n.size.X = max(n.size.X, 114) // room for two tabs with four digits
 	}
 	n.size = paint.Point{X: math.Ceil(max(n.size.X, 64)), Y: math.Ceil(max(n.size.Y, 32))}
 	return n

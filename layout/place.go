@@ -88,9 +88,12 @@ func (s *Scene) links() (links []graphviz.Link) {
 			if !ok {
 				continue
 			}
-			link := graphviz.Link{From: from, To: i, Weight: 4} // chains of tests hang straight
+			link := graphviz.Link{From: from, To: i, Level: n.Kind == trace.Tnode, Weight: 4} // chains of tests hang straight
 			if n.Kind.TwoInput() {
 				link.Port, link.Weight = [...]graphviz.Port{graphviz.Left, graphviz.Right}[side], 1
+				if s.nodes[from].Kind.TwoInput() {
+					link.Weight = 4 // and a rule's joins stay together
+				}
 			}
 			links = append(links, link)
 		}

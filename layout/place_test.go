@@ -68,6 +68,19 @@ func TestLeftSourcesStandToTheLeft(t *testing.T) {
 	}
 }
 
+func TestTypesShareALayer(t *testing.T) {
+	var b builder
+	root := b.add(trace.Root, "", 0, 0)
+	tested, joined := b.add(trace.Tnode, "a", root, 0), b.add(trace.Tnode, "b", root, 0)
+	deep := b.add(trace.Anode, "", b.add(trace.Anode, "", tested, 0), 0)
+	for range 9 { // enough to pull the type down to them
+		b.add(trace.Any, "", deep, joined)
+	}
+	if s := mustPlace(t, &b.Network); s.byID[tested].centre.Y != s.byID[joined].centre.Y {
+		t.Error("one type sank below the other")
+	}
+}
+
 func TestPlacementIsReusedOnlyForTheSameNetwork(t *testing.T) {
 	old := mustPlace(t, fibonacci())
 	cancelled, cancel := context.WithCancel(t.Context())

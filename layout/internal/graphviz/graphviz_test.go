@@ -15,7 +15,7 @@ import (
 func waiting(tb testing.TB) *child {
 	tb.Helper()
 	box := paint.Point{X: 100, Y: 40}
-	p, err := Place(tb.Context(), []paint.Point{box, box}, []Link{{0, 1, Right, 1}, {0, 1, Left, 1}})
+	p, err := Place(tb.Context(), []paint.Point{box, box}, []Link{{To: 1, Port: Right, Weight: 1}, {To: 1, Port: Left, Weight: 1}})
 	if err != nil {
 		tb.Fatal(err)
 	}

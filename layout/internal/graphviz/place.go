@@ -27,6 +27,8 @@ type Link struct {
 	From, To int
 	Port     Port
 	Weight   int // heavier links are kept shorter and straighter
+	// Level puts the box that the link leads to in one layer with those of all such links.
+	Level bool
 }
 
 // A Placement has y growing downwards from 0.
@@ -70,7 +72,13 @@ func request(sizes []paint.Point, links []Link) string {
 		// The colour comes back in the output, and tells apart links with the same ends.
 		fmt.Fprintf(&b, "%d->%d%s[weight=%d,color=\"#%06x\"]\n", l.From, l.To, [...]string{"", ":l:n", ":r:n"}[l.Port], l.Weight, i)
 	}
-	b.WriteString("}")
+	b.WriteString("{rank=same")
+	for _, l := range links {
+		if l.Level {
+			fmt.Fprintf(&b, ";%d", l.To)
+		}
+	}
+	b.WriteString("}}")
 	return b.String()
 }
 

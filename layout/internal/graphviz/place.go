@@ -12,6 +12,13 @@ import (
 // PointsPerInch converts our unit of length to that of Graphviz's sizes.
 const PointsPerInch = 72
 
+// Above these numbers of boxes Graphviz makes fewer passes: more would delay a
+// reload and hardly be seen.
+const (
+	middlingGraph = 120
+	largeGraph    = 200
+)
+
 // A Port is the place on top of a box where a link arrives.
 type Port uint8
 
@@ -27,7 +34,8 @@ type Link struct {
 	From, To int
 	Port     Port
 	Weight   int // heavier links are kept shorter and straighter
-	// Level puts the box that the link leads to in one layer with those of all such links.
+	// Level puts the box that the link leads to in one layer with those of all
+	// such links, except in a large graph, which that makes wider and slower.
 	Level bool
 }
 
@@ -53,8 +61,10 @@ func Place(ctx context.Context, sizes []paint.Point, links []Link) (*Placement, 
 func request(sizes []paint.Point, links []Link) string {
 	var b strings.Builder
 	b.WriteString(`digraph{nodesep=0.36;ranksep=0.56;node[shape=box,fixedsize=true,label=""];edge[dir=none];`)
-	if len(sizes) > 120 {
-		// Fewer passes: at this size more of them cost seconds and are hardly seen.
+	switch {
+	case len(sizes) > largeGraph:
+		b.WriteString("mclimit=0.1;nslimit=0.3;searchsize=8;\n")
+	case len(sizes) > middlingGraph:
 		b.WriteString("mclimit=0.25;nslimit=1;\n")
 	}
 	split := make([]bool, len(sizes))
@@ -74,7 +84,7 @@ func request(sizes []paint.Point, links []Link) string {
 	}
 	b.WriteString("{rank=same")
 	for _, l := range links {
-		if l.Level {
+		if l.Level && len(sizes) <= largeGraph {
 			fmt.Fprintf(&b, ";%d", l.To)
 		}
 	}

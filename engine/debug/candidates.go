@@ -7,6 +7,7 @@ import (
 	"github.com/retescope/retescope/engine/debug/internal/probe"
 	"github.com/retescope/retescope/engine/internal/memory"
 	"github.com/retescope/retescope/engine/internal/network"
+	"github.com/retescope/retescope/engine/internal/program"
 	"github.com/retescope/retescope/trace"
 )
 
@@ -29,7 +30,7 @@ const longestToken = 72
 
 // name returns "fib(2, -1)" for one fact, and "[fib(2, -1), fib(1, 1)]" for several.
 func (t token) name() string {
-	facts := slices.DeleteFunc(slices.Clone(t.facts), func(f *memory.Fact) bool { return f == nil })
+	facts := t.present()
 	names, length := make([]string, len(facts)), 0
 	for i, f := range facts {
 		names[i] = f.String()
@@ -43,6 +44,31 @@ func (t token) name() string {
 		names[i] = factName(facts[i].ID)
 	}
 	return "[" + strings.Join(names, ", ") + "]"
+}
+
+// longestMention is the most characters that a sentence gives to a token that it is not about.
+const longestMention = 48
+
+// mention is name, or for a long token "f-1 (monkey …)" or "[f-1, f-4]".
+func (t token) mention() string {
+	if name := t.name(); len(name) <= longestMention {
+		return name
+	}
+	facts := t.present()
+	if f := facts[0]; len(facts) == 1 && f.Type.Notation == program.Term {
+		return factName(f.ID) + " " + f.Type.Name + "(…)"
+	} else if len(facts) == 1 {
+		return factName(f.ID) + " (" + f.Type.Name + " …)"
+	}
+	names := make([]string, len(facts))
+	for i, f := range facts {
+		names[i] = factName(f.ID)
+	}
+	return "[" + strings.Join(names, ", ") + "]"
+}
+
+func (t token) present() []*memory.Fact {
+	return slices.DeleteFunc(slices.Clone(t.facts), func(f *memory.Fact) bool { return f == nil })
 }
 
 // extends reports whether a token of a group of conditions started from another.
@@ -84,6 +110,7 @@ func (v *view) opposite(p *place, fromRight bool) *opposite {
 type pair struct {
 	step   trace.Step // of the other
 	other  token
+	twin   bool // the other has the same facts
 	left   *memory.Row
 	right  *memory.Fact
 	result probe.Result
@@ -107,6 +134,7 @@ func (o *opposite) meet(sandbox *probe.Probe, arriving token) pairs {
 			left, right = other, arriving
 		}
 		p := pair{step: o.steps[i], other: other, left: left.row, result: probe.Fails}
+		p.twin = len(left.facts) == len(right.facts) && right.extends(left)
 		if o.node.Join.Group == nil {
 			p.right = right.row.Fact
 			p.result, p.failed = sandbox.Try(o.node.Tests, p.left, p.right)

@@ -281,7 +281,7 @@ func (v *view) blockedNote(p *place, out shelf) func(trace.Step) string {
 		match := pairs.first(probe.Holds)
 		matched, by := match != nil, ""
 		if matched {
-			by = " by " + match.other.name()
+			by = " by " + match.other.mention()
 		} else if !pairs.complete() {
 			matched = (p.Kind == trace.Exists) == slices.ContainsFunc(passed, func(s trace.Step) bool { return v.Log.At(s).A == uint32(step) })
 		}

@@ -53,7 +53,11 @@ func (v *view) moment() Moment {
 	m := Moment{Step: at, Kind: e.Kind}
 	m.Span, m.Rule = v.origin(at)
 	if !moves(e.Kind) {
-		m.Edge.To, m.Narration = e.Node, sentence(v.narrate(at))
+		text := v.narrate(at)
+		if e.Kind != trace.Output && v.Reads.Has(at) {
+			text += " The program needs a line of input to go on."
+		}
+		m.Edge.To, m.Narration = e.Node, sentence(text)
 		return m
 	}
 	t := v.trip(at)
@@ -166,7 +170,9 @@ func constantField(p *place) *network.Var {
 }
 
 // goesOn reports whether the node of a step sends anything on because of it.
-func (v *view) goesOn(step trace.Step) bool { return v.sender(step+1) == v.Log.At(step).Node }
+func (v *view) goesOn(step trace.Step) bool {
+	return v.sender(v.pastEffects(step+1)) == v.Log.At(step).Node
+}
 
 // origin returns the source text that a step is about, and its rule.
 func (v *view) origin(step trace.Step) (trace.Span, trace.RuleID) {

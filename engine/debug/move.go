@@ -209,11 +209,26 @@ func (v *view) follows(step trace.Step) bool {
 		return false
 	case trace.Rank, trace.Support:
 		return true
+	case trace.Output, trace.Bind:
+		next := v.Log.At(v.pastEffects(step)).Kind
+		return moves(next) && next != trace.Assert && next != trace.Retract
 	case trace.Focus:
 		return v.Log.At(step-1).Kind == trace.Activate && !v.Gaps.Has(step-1)
 	default:
 		return moves(kind)
 	}
+}
+
+// pastEffects returns the first step from one on that is not what a test with side effects can put between two tokens.
+func (v *view) pastEffects(step trace.Step) trace.Step {
+	const most = 64
+	for range most {
+		if kind := v.Log.At(step).Kind; kind != trace.Output && kind != trace.Bind {
+			break
+		}
+		step++
+	}
+	return step
 }
 
 // firing returns the Fire whose actions a step belongs to, or 0.

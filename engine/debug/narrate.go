@@ -13,14 +13,6 @@ import (
 
 // narrate words the step at the cursor, if it moves no token.
 func (v *view) narrate(step trace.Step) string {
-	text := v.account(step)
-	if v.asking() {
-		text += " The program now waits for an answer."
-	}
-	return text
-}
-
-func (v *view) account(step trace.Step) string {
 	switch e := v.Log.At(step); e.Kind {
 	case trace.Fire:
 		return v.selection(step)
@@ -43,11 +35,14 @@ func (v *view) account(step trace.Step) string {
 			code(v.Fact(trace.Step(e.A)).String()), code(v.ruleOf(trace.Step(e.B)).Def.Name))
 	case trace.Output:
 		if text := strings.TrimSpace(v.Text(step)); text != "" {
-			return "The program prints " + code("“"+text+"”") + "."
+			if v.Reads.Has(step) {
+				return "The program asks: " + code(text)
+			}
+			return "The program prints: " + code(text)
 		}
 		return "The program prints white space."
 	case trace.Input:
-		return "The program reads the answer " + code("“"+v.Text(step)+"”") + "."
+		return "The program reads the answer " + "“" + code(v.Text(step)) + "”."
 	case trace.Bind:
 		return v.binding(step)
 	case trace.Focus:

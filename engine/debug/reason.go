@@ -48,24 +48,21 @@ func (t trial) filledIn(e program.Expr) string {
 	})
 }
 
-var (
-	oppositeOperators = map[program.Operator]program.Operator{program.Eq: program.Ne, program.Ne: program.Eq}
-	oppositeCalls     = map[string]string{"=": "≠", "eq": "≠", "<>": "=", "neq": "="}
-)
-
 // statement words a test's outcome: "2 - 1 = 1", "2 - 1 ≠ 0" or "3 > 5 is false".
 func (t trial) statement(holds bool) string {
-	if holds {
-		return code(t.filledIn(t.Expr))
+	if text := t.filledIn(t.Expr); holds && strings.HasPrefix(text, "(") {
+		return code(text) + " is true"
+	} else if holds {
+		return code(text)
 	}
 	switch e := t.Expr.(type) {
 	case *program.Operation:
-		if op, ok := oppositeOperators[e.Op]; ok {
-			return code(t.filledIn(&program.Operation{Op: op, Args: e.Args}))
+		if e.Op == program.Eq {
+			return code(t.filledIn(&program.Operation{Op: program.Ne, Args: e.Args}))
 		}
 	case *program.Call:
-		if name, ok := oppositeCalls[e.Name]; ok && len(e.Args) == 2 {
-			return code(t.filledIn(&program.Call{Name: name, Args: e.Args}))
+		if (e.Name == "=" || e.Name == "eq") && len(e.Args) == 2 {
+			return code(t.filledIn(&program.Operation{Op: program.Ne, Args: e.Args}))
 		}
 	}
 	return code(t.filledIn(t.Expr)) + " is false"
@@ -120,6 +117,8 @@ func (t trial) fields() string {
 		switch {
 		case strings.Contains(label, "?"):
 			label = code(label)
+		case strings.HasPrefix(label, "length of "):
+			label = "the " + label
 		case strings.HasPrefix(label, "field "):
 		default:
 			label = "its " + label

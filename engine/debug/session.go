@@ -19,9 +19,6 @@ import (
 	"github.com/retescope/retescope/trace"
 )
 
-// Options is engine.Options.
-type Options = engine.Options
-
 // A Session is a program, its run and a cursor in that run.
 //
 // Methods that take a context may be slow, and return soon after it is cancelled,

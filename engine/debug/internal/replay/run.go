@@ -141,7 +141,7 @@ func (r *Run) work() {
 	if <-r.resume; r.closed {
 		return
 	}
-	r.tick()
+	r.tick(false)
 	// Errors are in the log, and after one the user may still look around.
 	due, _ := r.Machine.Start()
 	for !r.closed {
@@ -178,27 +178,31 @@ func (r *Run) pause(state State) error {
 }
 
 // tick notes the progress of the run, and tells the machine whether it is on old ground.
-func (r *Run) tick() {
+// A gap counts for more than any number of polls, whose places shift with every edit.
+func (r *Run) tick(gap bool) {
+	const gapWeight = 1 << 20
 	if cycle := r.Machine.Cycles(); cycle != r.reached.Cycle {
 		r.reached = Point{Cycle: cycle}
 	}
-	r.reached.Turn++
+	if r.reached.Turn++; gap {
+		r.reached.Turn = (r.reached.Turn/gapWeight + 1) * gapWeight
+	}
 	old := r.reached.before(r.written)
 	if !old {
 		r.written = r.reached
 	}
-	r.Machine.Replaying = old && r.trial == nil
+	r.Machine.Replaying = old && !r.onTrial()
 }
 
 func (r *Run) poll() error {
-	r.tick()
+	r.tick(false)
 	r.Polls++
 	r.LongestCycle = max(r.LongestCycle, r.Polls)
 	return r.pause(Polled)
 }
 
 func (r *Run) readLine() (string, bool) {
-	r.tick()
+	r.tick(false)
 	index := len(r.Reads)
 	r.Reads = append(r.Reads, r.Log.Len())
 	for index >= len(r.Script.Answers) {
@@ -220,9 +224,9 @@ func (r *Run) now() float64 {
 }
 
 func (r *Run) noteGap() {
-	r.tick()
-	r.catchUp()
 	r.accept()
+	r.tick(true)
+	r.catchUp()
 	r.Gaps, r.Polls = append(r.Gaps, r.Len), 0
 }
 

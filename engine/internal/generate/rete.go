@@ -51,13 +51,15 @@ func reteRule(d drawer, name string) string {
 		literals = rapid.Permutation(literals).Draw(d.t, "order")
 	}
 	text += " if " + strings.Join(literals, ", ")
-	term := func() string { return reteTerm(d, w.operand) }
-	for _, verb := range []string{" remove ", " add "} {
-		if terms := d.repeat(0, 2, ", ", term); terms != "" {
-			text += verb + terms
-		}
+	return text + w.action("remove") + w.action("add")
+}
+
+func (w *reteWriter) action(verb string) string {
+	terms := w.repeat(0, 2, ", ", func() string { return reteTerm(w.drawer, w.operand) })
+	if terms == "" {
+		return ""
 	}
-	return text
+	return " " + verb + " " + terms
 }
 
 func (w *reteWriter) literals() []string {

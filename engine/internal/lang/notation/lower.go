@@ -25,7 +25,8 @@ import (
 // Multiplying out and substituting can each double a rule's size at every step.
 const (
 	maxBranches     = 1024
-	maxLiterals     = 10_000
+	maxLiterals     = 1000    // of one conjunction
+	maxParts        = 100_000 // of all branches
 	maxSubstitution = 10_000
 )
 
@@ -62,21 +63,22 @@ func alternatives(n *node) []conjunction {
 	default:
 		all = []conjunction{{n}}
 	}
-	if size(all) > maxLiterals {
+	if tooLarge(all) {
 		return nil
 	}
 	return all
 }
 
-func size(all []conjunction) (total int) {
+func tooLarge(all []conjunction) bool {
+	parts := 0
 	for _, c := range all {
 		for _, n := range c {
-			if total++; n.is(program.Not) && total <= maxLiterals {
-				total += size([]conjunction{n.args})
+			if n.walk(func(*node) { parts++ }); parts > maxParts || len(c) > maxLiterals {
+				return true
 			}
 		}
 	}
-	return total
+	return false
 }
 
 func multiply(heads, tails []conjunction) (all []conjunction) {
@@ -121,8 +123,9 @@ type branch struct {
 func (r *resolver) lowerRule(text *ruleText, rule *program.Rule) {
 	all := alternatives(text.condition)
 	if all == nil {
-		r.errorf(text.nameSpan, "%s is too large: with each or between patterns multiplied out, it has more than %d alternatives or %d conditions; split it into several rules",
-			text.name, maxBranches, maxLiterals)
+		r.errorf(text.nameSpan, "%s is too large: with each or between patterns multiplied out, it may have "+
+			"%d alternatives, %d conditions in each and %d parts in all; split it into several rules",
+			text.name, maxBranches, maxLiterals, maxParts)
 	}
 	for _, c := range all {
 		s := &scope{branch: &branch{resolver: r, text: text, several: len(all) > 1}, vars: map[string]binding{}}

@@ -133,7 +133,8 @@ func (s *scanner) next() (tokenKind, bool) {
 	case c == '?':
 		return s.variable(), true
 	case c == '[':
-		return s.label(), true
+		s.label()
+		return tokLabel, true
 	case c == '"' || c == '\'' || strings.ContainsRune(curlyQuotes, c):
 		return s.quoted(c), true
 	case isDigit(c):
@@ -231,7 +232,7 @@ func (s *scanner) number() tokenKind {
 	return tokNumber
 }
 
-func (s *scanner) label() tokenKind {
+func (s *scanner) label() {
 	start := s.pos
 	s.pos++
 	s.skip(func(c rune) bool { return c != ']' && c != '[' && c != '\n' })
@@ -240,13 +241,12 @@ func (s *scanner) label() tokenKind {
 		s.pos = start + 1
 		s.skip(func(c rune) bool { return isWordPart(c) || c == '-' })
 		s.errorFrom(start, "this [ is never closed; a rule starts with its name in brackets, as in [GoUp]")
-		return tokLabel
+		return
 	}
 	s.pos++
 	if name == "" || strings.ContainsFunc(name, func(c rune) bool { return unicode.IsSpace(c) || !unicode.IsGraphic(c) }) {
 		s.errorFrom(start, "a rule's name is one word, as in [GoUp] or [go-up]")
 	}
-	return tokLabel
 }
 
 // quoted reads a string, which ends on the line where it starts.

@@ -44,6 +44,9 @@ func (s *scope) blamed() bool {
 // requireKnown checks the variables of an action, or of an expression in a pattern.
 func (s *scope) requireKnown(n *node) {
 	for _, v := range s.unknown(n) {
+		if s.full() {
+			return
+		}
 		equated := false
 		s.text.condition.walk(func(n *node) { equated = equated || wouldDefine(n, v.name) })
 		if !equated || !s.blamed() {
@@ -53,9 +56,6 @@ func (s *scope) requireKnown(n *node) {
 }
 
 func (s *scope) reportUnknown(v *node) {
-	if s.full() {
-		return
-	}
 	positive, negative := occursInPattern(s.text.condition, v.name)
 	switch {
 	case positive && s.several:

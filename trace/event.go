@@ -99,29 +99,30 @@ type traits struct {
 	name             string
 	opens            bool
 	closesA, closesB bool
+	refersA, refersB bool   // to an earlier step, without closing it
 	change           Counts // what it adds to its node's counts
 }
 
 var kinds = [kindCount]traits{
-	Assert:    {name: "assert", opens: true, change: Counts{Held: 1}},
+	Assert:    {name: "assert", refersA: true, opens: true, change: Counts{Held: 1}},
 	Retract:   {name: "retract", closesA: true, change: Counts{Held: -1}},
-	Pass:      {name: "pass", opens: true, change: Counts{Held: 1}},
-	Split:     {name: "split", opens: true, change: Counts{Held: 1}},
-	Fail:      {name: "fail"},
+	Pass:      {name: "pass", refersA: true, opens: true, change: Counts{Held: 1}},
+	Split:     {name: "split", refersA: true, opens: true, change: Counts{Held: 1}},
+	Fail:      {name: "fail", refersA: true},
 	Unpass:    {name: "unpass", closesA: true, change: Counts{Held: -1}},
-	Left:      {name: "left", opens: true, change: Counts{Held: 1}},
+	Left:      {name: "left", refersA: true, refersB: true, opens: true, change: Counts{Held: 1}},
 	Unleft:    {name: "unleft", closesA: true, change: Counts{Held: -1}},
-	Right:     {name: "right", opens: true, change: Counts{Right: 1}},
+	Right:     {name: "right", refersA: true, refersB: true, opens: true, change: Counts{Right: 1}},
 	Unright:   {name: "unright", closesA: true, change: Counts{Right: -1}},
-	Activate:  {name: "activate", opens: true, change: Counts{Held: 1, Waiting: 1}},
+	Activate:  {name: "activate", refersA: true, refersB: true, opens: true, change: Counts{Held: 1, Waiting: 1}},
 	Withdraw:  {name: "withdraw", closesA: true, closesB: true, change: Counts{Held: -1, Waiting: -1}},
 	Expire:    {name: "expire", closesA: true, closesB: true, change: Counts{Held: -1}},
 	Rank:      {name: "rank", opens: true, closesA: true},
-	Fire:      {name: "fire", opens: true, closesB: true, change: Counts{Waiting: -1, Fired: 1}},
+	Fire:      {name: "fire", refersA: true, opens: true, closesB: true, change: Counts{Waiting: -1, Fired: 1}},
 	Refresh:   {name: "refresh", closesA: true, change: Counts{Waiting: 1}},
-	Act:       {name: "act"},
-	Duplicate: {name: "duplicate"},
-	Support:   {name: "support"},
+	Act:       {name: "act", refersB: true},
+	Duplicate: {name: "duplicate", refersA: true},
+	Support:   {name: "support", refersA: true, refersB: true},
 	Output:    {name: "output"},
 	Input:     {name: "input"},
 	Bind:      {name: "bind", opens: true, closesA: true},

@@ -3,6 +3,7 @@ package trace
 import (
 	"iter"
 	"math/bits"
+	"slices"
 )
 
 // Counts are the sizes of one node's memories.
@@ -18,14 +19,30 @@ type Counts struct {
 // A State is a log as seen from a cursor: which events are open there, and the
 // size of every memory. It follows the log as that grows.
 type State struct {
-	log    *Log
+	log *Log
+	moment
+	// snapshots has the moment at each multiple of interval that the cursor has passed.
+	snapshots []moment
+	interval  Step
+}
+
+type moment struct {
 	cursor Step
 	open   []uint64 // one bit a step
 	counts []Counts // by NodeID
 }
 
+// Snapshots start this far apart. When there are too many, every other one is dropped,
+// which keeps them all within two bytes a step.
+const (
+	firstInterval = 1 << 21
+	maxSnapshots  = 32
+)
+
 // NewState returns the state of a log before its first event.
-func NewState(log *Log) *State { return &State{log: log} }
+func NewState(log *Log) *State {
+	return &State{log: log, snapshots: make([]moment, 1), interval: firstInterval}
+}
 
 // Cursor returns the last step applied.
 func (s *State) Cursor() Step { return s.cursor }
@@ -36,37 +53,69 @@ func (s *State) Seek(to Step) {
 	if words := int(to/64) + 1; words > len(s.open) {
 		s.open = append(s.open, make([]uint64, words-len(s.open))...)
 	}
+	if distance(s.cursor, to) > s.interval/2 {
+		nearest := &s.snapshots[min(int((uint64(to)+uint64(s.interval/2))/uint64(s.interval)), len(s.snapshots)-1)]
+		if distance(nearest.cursor, to) < distance(s.cursor, to) {
+			s.cursor = nearest.cursor
+			clear(s.open[copy(s.open, nearest.open):])
+			clear(s.counts[copy(s.counts, nearest.counts):])
+		}
+	}
 	for s.cursor < to {
-		s.cursor++
-		s.toggle(s.cursor, 1)
+		first := s.cursor + 1
+		s.cursor = min(to, first|(chunkSize-1))
+		s.toggle(first, s.cursor, 1)
+		if (s.cursor+1)%s.interval == 0 {
+			s.snapshot()
+		}
 	}
 	for s.cursor > to {
-		s.toggle(s.cursor, -1)
-		s.cursor--
+		first := max(to+1, s.cursor&^(chunkSize-1))
+		s.toggle(first, s.cursor, -1)
+		s.cursor = first - 1
 	}
 }
 
-// toggle applies the event of a step (sign 1) or undoes it (sign -1).
-func (s *State) toggle(step Step, sign int32) {
-	e := s.log.At(step)
-	t := &kinds[e.Kind]
-	if t.opens {
-		s.flip(uint32(step))
+func distance(a, b Step) Step { return max(a, b) - min(a, b) }
+
+func (s *State) snapshot() {
+	if int((s.cursor+1)/s.interval) != len(s.snapshots) {
+		return
 	}
-	if t.closesA && e.A != 0 {
-		s.flip(e.A)
+	s.snapshots = append(s.snapshots, moment{s.cursor, slices.Clone(s.open[:s.cursor/64+1]), slices.Clone(s.counts)})
+	if len(s.snapshots) > maxSnapshots {
+		kept := s.snapshots[:0]
+		for i := 0; i < len(s.snapshots); i += 2 {
+			kept = append(kept, s.snapshots[i])
+		}
+		clear(s.snapshots[len(kept):])
+		s.snapshots, s.interval = kept, 2*s.interval
 	}
-	if t.closesB && e.B != 0 {
-		s.flip(e.B)
+}
+
+// toggle applies (sign 1) or undoes (sign -1) a range of events within one chunk.
+// Flipping bits and adding counts commute, so the order does not matter.
+func (s *State) toggle(first, last Step, sign int32) {
+	for i, r := range s.log.records(int(first >> chunkBits))[first%chunkSize : last%chunkSize+1] {
+		t := &kinds[r.kind()]
+		if t.opens {
+			s.flip(uint32(first) + uint32(i))
+		}
+		if t.closesA && r.a != 0 {
+			s.flip(r.a)
+		}
+		if t.closesB && r.b != 0 {
+			s.flip(r.b)
+		}
+		if int(r.node()) >= len(s.counts) {
+			s.counts = append(s.counts, make([]Counts, int(r.node())+1-len(s.counts))...)
+		}
+		c := &s.counts[r.node()]
+		c.Held += sign * t.change.Held
+		c.Right += sign * t.change.Right
+		c.Waiting += sign * t.change.Waiting
+		c.Fired += sign * t.change.Fired
 	}
-	if int(e.Node) >= len(s.counts) {
-		s.counts = append(s.counts, make([]Counts, int(e.Node)+1-len(s.counts))...)
-	}
-	c := &s.counts[e.Node]
-	c.Held += sign * t.change.Held
-	c.Right += sign * t.change.Right
-	c.Waiting += sign * t.change.Waiting
-	c.Fired += sign * t.change.Fired
 }
 
 func (s *State) flip(step uint32) { s.open[step/64] ^= 1 << (step % 64) }
@@ -88,11 +137,16 @@ func (s *State) IsOpen(step Step) bool {
 // with NoNode those of all nodes. The cursor must not move meanwhile.
 func (s *State) Open(kind Kind, node NodeID) iter.Seq2[Step, Event] {
 	return func(yield func(Step, Event) bool) {
-		for i, word := range s.open {
-			for ; word != 0; word &= word - 1 {
+		const chunkWords = chunkSize / 64
+		for i := 0; i < len(s.open) && i <= int(s.cursor/64); i++ {
+			if i%chunkWords == 0 && (s.cursor == 0 || !s.log.chunks[i/chunkWords].mayHold(kind, node)) {
+				i += chunkWords - 1
+				continue
+			}
+			for word := s.open[i]; word != 0; word &= word - 1 {
 				step := Step(i*64 + bits.TrailingZeros64(word))
-				e := s.log.At(step)
-				if e.Kind == kind && (node == NoNode || e.Node == node) && !yield(step, e) {
+				r := s.log.records(i / chunkWords)[step%chunkSize]
+				if r.kind() == kind && (node == NoNode || r.node() == node) && !yield(step, Event{kind, r.node(), r.a, r.b}) {
 					return
 				}
 			}

@@ -142,6 +142,9 @@ func (m *Machine) Reader() program.Reader { return m.reader }
 // Poll is part of eval.Host.
 func (m *Machine) Poll() {
 	m.flush()
+	if m.record != nil && m.record.Log.Full() {
+		eval.FailAt(source.Span{}, "the history is full after %d steps; run the program without recording it", m.record.Log.Len())
+	}
 	m.call(m.Options.Poll)
 }
 

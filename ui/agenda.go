@@ -14,7 +14,6 @@ import (
 )
 
 // An agendaPane shows the conflict set in firing order, and the focus stack.
-// An activation takes two rows: its rule with its facts, then its bindings.
 type agendaPane struct {
 	content     *fyne.Container
 	heading     *parts.Prose
@@ -28,10 +27,10 @@ type agendaPane struct {
 func newAgendaPane(w *window) *agendaPane {
 	p := &agendaPane{heading: parts.NewProse(theme.SizeNameCaptionText, 1), focus: parts.NewProse(theme.SizeNameCaptionText, 1.3)}
 	p.sheet = w.newSheet(func(hit sheet.Hit) {
-		a := p.activations.At(hit.Row / 2)
+		a := p.activations.At(hit.Row)
 		w.selectPath(a.Terminal, a.Step)
 	}, func(row int) []*fyne.MenuItem {
-		return []*fyne.MenuItem{w.seekItem("Go to where it was activated", p.activations.At(row/2).Step)}
+		return []*fyne.MenuItem{w.seekItem("Go to where it was activated", p.activations.At(row).Step)}
 	})
 	p.focusBar = parts.Column(nil, parts.Pad(8, 0, p.focus), parts.Line())
 	p.body = parts.Column(p.sheet, p.focusBar, p.sheet)
@@ -58,16 +57,10 @@ func (p *agendaPane) show(s *snapshot) {
 	}
 
 	p.sheet.Set(sheet.Content{
-		Columns: []sheet.Column{markColumn, {Right: true}, {}}, Len: 2 * p.activations.Len(), Empty: "No rule is ready to fire.",
+		Columns: []sheet.Column{markColumn, {Right: true}, {}}, Len: p.activations.Len(), Empty: "No rule is ready to fire.",
 		Row: func(i int) sheet.Row {
-			a := p.activations.At(i / 2)
-			row := markedRow(a.Mark, sheet.Text(number(i/2+1)+".", look.Muted), activationCell(a, modules))
-			if i%2 == 1 {
-				row.Cells = []sheet.Cell{nil, nil, bindingsCell(a.Bindings)}
-				if len(a.Bindings) == 0 {
-					row.Cells[2] = factsCell(a.Facts, s.selection.fact)
-				}
-			}
+			a := p.activations.At(i)
+			row := markedRow(a.Mark, sheet.Text(number(i+1)+".", look.Muted), activationCell(a, modules))
 			row.Wrap = true
 			row.Selected, row.Barred = a.Step == s.selection.activation, s.selection.holds(a.Facts)
 			return row
@@ -92,5 +85,5 @@ func activationCell(a debug.Activation, withModule bool) (cell sheet.Cell) {
 	if withModule && !a.Focused {
 		cell = append(cell, sheet.Run{Text: " out of focus", Color: theme.ColorNameWarning})
 	}
-	return cell
+	return append(append(cell, sheet.Run{Text: "  "}), bindingsCell(a.Bindings)...)
 }

@@ -113,6 +113,8 @@ func runCommands() []*command {
 			checked: func(w *window) bool { return w.player.gait == running }},
 		{label: "Pause", key: plain(fyne.KeyP), button: "Pause", icon: theme.IconNameMediaPause,
 			help: "Stop playing or running.", run: (*window).pause, enabled: (*window).moving},
+		{label: "Answer with end of file", key: ctrl(fyne.KeyD), help: "Give EOF to the read that is waiting.",
+			run: (*window).endInput, enabled: func(w *window) bool { return w.now.status.Asking }},
 		unit(debug.ByToken, fyne.Key1, "A unit is one token arriving at one node."),
 		unit(debug.ByChange, fyne.Key2, "A unit is one change to working memory."),
 		unit(debug.ByPhase, fyne.Key3, "A unit is one match, select or act phase."),
@@ -132,7 +134,7 @@ func factCommands() []*command {
 			run:     func(w *window) { w.facts.retract(w.selection.fact) },
 			enabled: func(w *window) bool { return w.selection.fact.Step != 0 }},
 		{label: "Filter working memory", key: ctrl(fyne.KeyF), help: "List only the facts that contain some words.",
-			run: func(w *window) { w.frame.Canvas().Focus(w.facts.filter) }, enabled: loaded},
+			run: func(w *window) { w.facts.focus() }, enabled: loaded},
 	}
 }
 
@@ -149,6 +151,8 @@ func networkCommands() []*command {
 			run: func(w *window) { w.network.view.ZoomOut() }, enabled: loaded},
 		{label: fitCommand, key: plain(fyne.Key0), icon: theme.IconNameViewFullScreen, help: "Bring all of the picture into view.",
 			run: func(w *window) { w.network.view.Fit() }, enabled: loaded},
+		{label: "Give the network more room", key: plain(fyne.KeyM), help: "Hide the panes to its left and below it, or show them.",
+			run: func(w *window) { w.setSpacious(!w.spacious()) }, enabled: opened, checked: (*window).spacious},
 		view(wholeNetwork, fyne.KeyA, "Show all rules", "Draw the whole network."),
 		view(oneRule, fyne.KeyR, "Show one rule", "Draw only the nodes of the selected rule."),
 		view(followToken, fyne.KeyF, "Follow the token", "Draw only the rule that the token is in."),

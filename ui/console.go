@@ -16,13 +16,14 @@ import (
 
 // A consolePane shows the program's output, and takes answers to its questions and commands.
 type consolePane struct {
-	w      *window
-	tab    *tab
-	sheet  *sheet.Sheet
-	prompt *parts.Prose
-	entry  *parts.Entry
-	lines  debug.List[debug.Line]
-	asking bool
+	w       *window
+	tab     *tab
+	sheet   *sheet.Sheet
+	prompt  *parts.Prose
+	entry   *parts.Entry
+	lines   debug.List[debug.Line]
+	asking  bool
+	offered bool // the tab has opened itself for this output
 	// borrowed is set while the entry has the focus only because the program asked something.
 	borrowed bool
 }
@@ -38,6 +39,7 @@ func newConsolePane(w *window) *consolePane {
 		}
 		return []*fyne.MenuItem{w.seekItem(label, line.Step)}
 	})
+	p.sheet.MinLines = 5 // for a question with its choices
 	input := container.NewBorder(nil, nil, parts.Ems(6.2, p.prompt), nil, p.entry)
 	p.tab = &tab{"Console", parts.Column(p.sheet, p.sheet, parts.Pad(8, 2, input))}
 	return p
@@ -52,7 +54,9 @@ func (p *consolePane) show(s *snapshot) {
 	before := p.lines.Len()
 	p.lines = s.console
 	n := p.lines.Len()
-	if before == 0 && n > 0 && p.w.lower.shows(p.w.steps.tab) && s.status.AtEnd {
+	p.offered = p.offered && n > 0
+	if s.status.AtEnd && s.moved && n > 0 && !p.offered && !p.w.spacious() {
+		p.offered = true
 		p.w.lower.open(p.tab) // the output of a whole run is what the user is waiting for
 	}
 	p.w.lower.setCount(p.tab, n)
@@ -99,7 +103,7 @@ func (p *consolePane) submit(text string) {
 		return
 	}
 	if status := p.w.runner.session.Status(); status.Asking || status.Answered {
-		p.w.answer(text)
+		p.w.answer(func(ctx context.Context, s *debug.Session) error { return s.Answer(ctx, text) })
 		return
 	}
 	if strings.TrimSpace(text) == "" {

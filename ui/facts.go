@@ -45,6 +45,11 @@ func newFactsPane(w *window) *factsPane {
 	return p
 }
 
+func (p *factsPane) focus() {
+	p.w.setSpacious(false)
+	p.w.frame.Canvas().Focus(p.filter)
+}
+
 func (p *factsPane) fact(row int) debug.Fact {
 	if facts := p.rows.At(row).Facts; len(facts) > 0 {
 		return facts[0]

@@ -109,7 +109,7 @@ func (p *networkPane) show(s *snapshot) {
 	case s.reselected && s.selected != trace.NoNode:
 		wanted = s.selected
 	case s.moved && p.scope != oneRule && p.w.player.gait != running:
-		wanted = s.moment.Edge.To
+		wanted = s.active
 	}
 	p.draw(s, wanted)
 	if wanted != trace.NoNode {
@@ -186,6 +186,9 @@ func overlay(s *snapshot, part *trace.Network) layout.Overlay {
 		o.Token = &layout.Token{Edge: layout.Edge(m.Edge), Minus: m.Minus, Text: m.Token, Progress: 1}
 	} else if o.Lit == nil {
 		o.Lit = s.acting
+	}
+	if s.selection.fact.Step == 0 && len(part.Rules) == 1 && len(o.Lit) == len(part.Nodes) {
+		o.Lit = nil // a path that is the whole picture picks out nothing
 	}
 	return o
 }

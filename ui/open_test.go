@@ -57,7 +57,7 @@ func TestKeepFactsFillsNewRulesFromWorkingMemory(t *testing.T) {
 	u.press(fyne.KeyEnd)
 	u.resave(strings.Replace(walk, "facts fib(0, 1), fib(1, 1), fib(2, -1)", "[Two] if fib(?n, 2) add two(?n)", 1))
 	u.want(rows(u.facts.sheet), "fib(1, 1)", "fib(2, 2)")
-	u.want(rows(u.agenda.sheet), "Two", "?n=2")
+	u.want(rows(u.agenda.sheet), "Two f-4  ?n=2")
 }
 
 func TestABrokenOrMissingFileLeavesTheProgramRunning(t *testing.T) {

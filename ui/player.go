@@ -115,18 +115,24 @@ func (w *window) seek(to trace.Step) {
 	w.do(job{move: true, do: func(ctx context.Context, s *debug.Session) error { return s.Seek(ctx, to) }})
 }
 
+func (w *window) endInput() {
+	if w.now.status.Asking {
+		w.answer(func(ctx context.Context, s *debug.Session) error { return s.AnswerEOF(ctx) })
+	}
+}
+
 func (w *window) restart() {
 	w.pause()
 	w.selection.forgetRun()
 	w.do(job{do: func(ctx context.Context, s *debug.Session) error { return s.Restart(ctx) }})
 }
 
-// answer gives a line to the program's question, and goes on as before it was asked.
-func (w *window) answer(line string) {
+// answer replies to the program's question, and goes on as before it was asked.
+func (w *window) answer(reply func(context.Context, *debug.Session) error) {
 	resume := w.player.asked
 	w.pause()
 	w.do(job{
-		do: func(ctx context.Context, s *debug.Session) error { return s.Answer(ctx, line) },
+		do: reply,
 		then: func(err error) {
 			if err != nil {
 				w.banner.warn(err.Error())

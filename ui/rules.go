@@ -26,6 +26,7 @@ type ruleLine struct {
 	rule      *debug.Rule
 	condition *debug.Condition
 	counts    bool
+	culprit   bool // it is the first condition with no match
 }
 
 func newRulesPane(w *window) *rulesPane {
@@ -54,7 +55,9 @@ func (p *rulesPane) show(s *snapshot) {
 		p.lines = append(p.lines, ruleLine{rule: rule})
 		if rule.Name == p.open {
 			for j := range rule.Conditions {
-				p.lines = append(p.lines, ruleLine{rule, &rule.Conditions[j], false}, ruleLine{rule, &rule.Conditions[j], true})
+				c := &rule.Conditions[j]
+				culprit := c.Beta == 0 && (j == 0 || rule.Conditions[j-1].Beta > 0 || rule.Conditions[j-1].Branch != c.Branch)
+				p.lines = append(p.lines, ruleLine{rule: rule, condition: c}, ruleLine{rule, c, true, culprit})
 			}
 		}
 	}
@@ -93,8 +96,8 @@ func conditionRow(s *snapshot, l ruleLine) sheet.Row {
 	text := sheet.Text("  "+strings.Join(strings.Fields(c.Text), " "), "")
 	if l.counts {
 		text = sheet.Text("    "+count(c.Alpha, "fact fits, ", "facts fit, "), look.Muted)
-		if c.Beta == 0 {
-			text = append(text, sheet.Run{Text: "no match so far", Color: theme.ColorNameError})
+		if l.culprit {
+			text = append(text, sheet.Run{Text: "matching stops here", Color: theme.ColorNameError})
 		} else {
 			text = append(text, sheet.Run{Text: count(c.Beta, "match", "matches") + " so far", Color: look.Muted})
 		}

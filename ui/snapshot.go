@@ -2,6 +2,7 @@ package ui
 
 import (
 	"context"
+	"slices"
 
 	"github.com/retescope/retescope/engine/debug"
 	"github.com/retescope/retescope/trace"
@@ -18,11 +19,12 @@ type query struct {
 	selection selection
 	followed  trace.NodeID // the node whose memories were last shown
 	filter    string
-	rules     bool // the list of rules is in view
+	listRules bool   // the list of rules is in view
+	rule      string // whose conditions that list shows
 }
 
 func (w *window) query() query {
-	return query{w.selection, w.now.inspected, w.facts.filter.Text, w.upper.shows(w.rules.tab)}
+	return query{w.selection, w.now.inspected, w.facts.filter.Text, w.upper.shows(w.rules.tab), w.rules.open}
 }
 
 // A snapshot is all that the panes show of a session at one moment.
@@ -46,6 +48,7 @@ type snapshot struct {
 	memories []table
 
 	selected  trace.NodeID   // by the user
+	active    trace.NodeID   // where the step at the cursor happens
 	inspected trace.NodeID   // whose memories these are: the selected node, or else the token's
 	lit       []trace.NodeID // by the selection
 	acting    []trace.NodeID // the path of the activation that is selected to fire, or is acting
@@ -84,12 +87,19 @@ func takeSnapshot(ctx context.Context, session *debug.Session, q query) *snapsho
 	facts, _ := session.Facts(ctx, q.filter)
 	s.facts = withMark(facts)
 	s.agenda, _ = session.Agenda(ctx)
-	if q.rules {
+	if q.listRules {
 		s.rules = session.Rules()
+		if i := slices.IndexFunc(s.rules, func(r debug.Rule) bool { return r.Name == q.rule }); i >= 0 {
+			s.rules[i], _ = session.Rule(ctx, s.rules[i].ID)
+		}
 	}
 
+	s.active = s.moment.Edge.To
+	if rule := s.network.Rule(s.moment.Rule); s.active == trace.NoNode && rule != nil && len(rule.Terminals) > 0 {
+		s.active = rule.Terminals[0]
+	}
 	s.selected = q.selection.node.find(s.network)
-	for _, id := range []trace.NodeID{s.selected, s.moment.Edge.To, q.followed, trace.RootNode} {
+	for _, id := range []trace.NodeID{s.selected, s.active, q.followed, trace.RootNode} {
 		if s.network.Node(id) != nil {
 			s.inspected = id
 			for _, memory := range session.Memories(id) {
@@ -103,8 +113,8 @@ func takeSnapshot(ctx context.Context, session *debug.Session, q query) *snapsho
 	} else if q.selection.path && s.selected != trace.NoNode {
 		s.lit = session.NodesAbove(s.selected)
 	}
-	if s.moment.Token == "" && s.moment.Edge.To != trace.NoNode {
-		s.acting = session.NodesAbove(s.moment.Edge.To)
+	if s.moment.Token == "" && s.active != trace.NoNode {
+		s.acting = session.NodesAbove(s.active)
 	}
 	return s
 }

@@ -45,7 +45,7 @@ func TestToolbarStepsByTheChosenUnit(t *testing.T) {
 	u.press(fyne.Key4)
 	test.Tap(step)
 	u.settle()
-	u.want(rows(u.agenda.sheet), "GoUp", "?n=2")
+	u.want(rows(u.agenda.sheet), "1. GoUp f-3,f-2,f-1  ?n=2")
 	u.wantText(u.timeline.place, "Cycle 0")
 
 	u.press(fyne.KeyEnd)
@@ -128,7 +128,7 @@ func TestRulesShowWhereMatchingStops(t *testing.T) {
 	u.press(fyne.Key4, fyne.KeyRight)
 	u.pick("Rules")
 	u.click(u.rules.sheet, "GoDown")
-	u.want(rows(u.rules.sheet), "GoDown", "fib(?n, -1)", "1 fact fits, 1 match", "fib(?n1, ?v)", "3 facts fit, no match", "GoUp  1 waiting")
+	u.want(rows(u.rules.sheet), "GoDown", "fib(?n, -1)", "1 fact fits, 1 match", "fib(?n1, ?v)", "3 facts fit, matching stops here", "GoUp  1 waiting")
 }
 
 func TestFactsAreFilteredAssertedAndRetracted(t *testing.T) {
@@ -141,7 +141,7 @@ func TestFactsAreFilteredAssertedAndRetracted(t *testing.T) {
 		t.Fatal("the dialog did not come back after a mistake")
 	}
 	u.enter(")")
-	u.want(rows(u.agenda.sheet), "GoUp", "?n=3")
+	u.want(rows(u.agenda.sheet), "?n=3")
 
 	u.pick("Filter working memory")
 	u.enter("-1")

@@ -39,6 +39,7 @@ func newTabs(w *window, all ...*tab) *tabs {
 }
 
 func (t *tabs) open(wanted *tab) {
+	t.w.setSpacious(false)
 	if t.shows(wanted) {
 		return
 	}

@@ -33,6 +33,8 @@ type window struct {
 	player    player
 
 	root, workspace *fyne.Container
+	margins         []fyne.CanvasObject // what makes way for the network
+	splits          []*fyne.Container
 	upper, lower    *tabs
 	panes           []pane
 
@@ -95,6 +97,7 @@ func (w *window) assemble() {
 	right := w.split("node", down, 0.66, w.node.content, w.agenda.content)
 	body := w.split("right", across, 0.725, w.split("bottom", down, 0.755, w.split("left", across, 0.39, left, middle), bottom), right)
 
+	w.margins = []fyne.CanvasObject{left, bottom}
 	w.workspace = parts.Column(body, w.toolbar.content, parts.Line(), body)
 	views := container.NewStack(w.workspace, w.welcome.content)
 	w.root = parts.Column(views, views, w.banner.content)
@@ -105,7 +108,22 @@ func (w *window) split(name string, across bool, share float64, first, second fy
 	if saved, ok := w.settings.Panes[name]; ok {
 		share = saved
 	}
-	return parts.Split(across, share, func(to float64) { w.settings.Panes[name] = to }, first, second)
+	split := parts.Split(across, share, func(to float64) { w.settings.Panes[name] = to }, first, second)
+	w.splits = append(w.splits, split)
+	return split
+}
+
+func (w *window) spacious() bool { return !w.margins[0].Visible() }
+
+func (w *window) setSpacious(spacious bool) {
+	if spacious == w.spacious() {
+		return
+	}
+	w.frame.Canvas().Unfocus()
+	for _, margin := range w.margins {
+		parts.SetVisible(margin, !spacious)
+	}
+	parts.Relayout(w.splits...)
 }
 
 // show brings every pane up to date with a snapshot.

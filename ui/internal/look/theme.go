@@ -85,11 +85,13 @@ func (t Theme) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.
 	if variant == theme.VariantDark {
 		c = both.dark
 	}
-	return color.NRGBA{R: uint8(c >> 24), G: uint8(c >> 16), B: uint8(c >> 8), A: uint8(c)}
+	r, g, b := uint8(c>>24), uint8(c>>16), uint8(c>>8)
+	if name == theme.ColorNameForeground {
+		// Menus draw shortcuts with the low byte of 0.95 times this alpha, which for 0xffff is all but invisible.
+		return color.RGBA64{R: uint16(r) * 0x101, G: uint16(g) * 0x101, B: uint16(b) * 0x101, A: 0xff80}
+	}
+	return color.NRGBA{R: r, G: g, B: b, A: uint8(c)}
 }
-
-// Font implements fyne.Theme.
-func (Theme) Font(style fyne.TextStyle) fyne.Resource { return theme.DefaultTheme().Font(style) }
 
 // Icon implements fyne.Theme.
 func (Theme) Icon(name fyne.ThemeIconName) fyne.Resource { return theme.DefaultTheme().Icon(name) }

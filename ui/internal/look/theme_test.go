@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/test"
 	"fyne.io/fyne/v2/theme"
 )
 
@@ -42,5 +43,16 @@ func TestChosenVariantOverridesTheSystem(t *testing.T) {
 	}
 	if !dark(Theme{Variant: theme.VariantLight, FollowSystem: true}) {
 		t.Error("the system theme is light on a dark desktop")
+	}
+}
+
+func TestMonospaceHasRoomForUnderscores(t *testing.T) {
+	app := test.NewTempApp(t)
+	app.Settings().SetTheme(Theme{TextSize: 13})
+	for size := 9.0; size <= 26; size++ {
+		box, ascent := app.Driver().RenderedTextSize("_", float32(size), fyne.TextStyle{Monospace: true}, nil)
+		if below := math.Ceil(float64(box.Height)) - math.Ceil(float64(ascent)); below < 0.236*size {
+			t.Errorf("at size %v there are %v pixels below the baseline", size, below)
+		}
 	}
 }

@@ -26,12 +26,7 @@ func Caption() Font { return Font{Size: theme.CaptionTextSize()} }
 // Code returns the font of source text and tables.
 func Code() Font { return monospace(theme.CaptionTextSize()) }
 
-// monospace returns the size nearest to the given one at which the font's ascent is just
-// under a whole number. Fyne rounds the ascent up, and cuts as much off tails and underscores.
-func monospace(size float32) Font {
-	const ascent = 0.93
-	return Font{round(size*ascent) / ascent, fyne.TextStyle{Monospace: true}}
-}
+func monospace(size float32) Font { return Font{size, fyne.TextStyle{Monospace: true}} }
 
 // Width measures text.
 func (f Font) Width(text string) float32 { return fyne.MeasureText(text, f.Size, f.Style).Width }

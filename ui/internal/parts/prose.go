@@ -94,7 +94,7 @@ func (p *Prose) flow(size, width float32, room int) (stretches []stretch, fits b
 			}
 			font := Font{size, fyne.TextStyle{Bold: phrase.Bold}}
 			if phrase.Code || strings.ContainsFunc(word, mathematical) {
-				font = monospace(size - 0.5)
+				font = monospace(size - 1)
 			}
 			needs := font.Width(strings.TrimSuffix(word, " "))
 			if x > 0 && x+needs > width && line+1 < room {

@@ -23,6 +23,7 @@ type divider struct {
 
 // Split puts two panes side by side if across is set, or else one above the other.
 // The first gets a share of the room, which moved reports as the user changes it.
+// A hidden pane leaves its room to the other.
 func Split(across bool, share float64, moved func(float64), first, second fyne.CanvasObject) *fyne.Container {
 	d := &divider{across: across, offset: share, moved: moved}
 	d.ExtendBaseWidget(d)
@@ -85,6 +86,12 @@ func (l splitLayout) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 	least1, _ := l.d.turn(objects[0].MinSize().Components())
 	least2, _ := l.d.turn(objects[1].MinSize().Components())
 	at := round(max(least1, min(length*float32(l.d.offset), length-1-least2)))
+	if !objects[0].Visible() {
+		at = -1
+	} else if !objects[1].Visible() {
+		at = length
+	}
+	SetVisible(l.d, objects[0].Visible() && objects[1].Visible())
 	for i, part := range [][2]float32{{0, at}, {at + 1, length - at - 1}, {at - grip/2, grip}} {
 		objects[i].Move(fyne.NewPos(l.d.turn(part[0], 0)))
 		objects[i].Resize(fyne.NewSize(l.d.turn(part[1], breadth)))

@@ -79,6 +79,8 @@ type Sheet struct {
 	OnMenu func(row int, at fyne.Position)
 	// OnKey gets the keys that the sheet has no use for while it has the focus.
 	OnKey func(*fyne.KeyEvent)
+	// MinLines is the number of lines for which the sheet insists on room.
+	MinLines float32
 
 	content Content
 	widths  []float32 // of the columns, in characters
@@ -100,7 +102,7 @@ type Sheet struct {
 
 // New returns an empty sheet.
 func New() *Sheet {
-	s := &Sheet{fitted: map[int][]Row{}, wanted: -1, caret: -1, hovered: -1}
+	s := &Sheet{MinLines: 1, fitted: map[int][]Row{}, wanted: -1, caret: -1, hovered: -1}
 	s.ExtendBaseWidget(s)
 	return s
 }
@@ -133,7 +135,7 @@ func (s *Sheet) FullHeight() float32 {
 
 // CreateRenderer implements fyne.Widget.
 func (s *Sheet) CreateRenderer() fyne.WidgetRenderer {
-	return parts.NewPainter(s, s.paint, func() fyne.Size { return fyne.NewSize(60, rowHeight()) })
+	return parts.NewPainter(s, s.paint, func() fyne.Size { return fyne.NewSize(60, s.MinLines*rowHeight()+barWidth) })
 }
 
 func rowHeight() float32 { return parts.Code().Leading() }

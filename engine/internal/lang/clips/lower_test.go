@@ -171,10 +171,10 @@ func TestModulesSeeWhatTheyImport(t *testing.T) {
 	p := mustParse(t, `(defmodule MAIN (export deftemplate shared)) (deffacts d (shared) (private))
 		(defmodule A (import MAIN ?ALL) (export ?ALL)) (defmodule B (import A ?ALL)) (deffacts d (shared) (private)) (defmodule C)`)
 	got := joined(itemsOf[*program.Module](p.Items)[1:], "; ", func(m *program.Module) string {
-		seen := slices.DeleteFunc(itemsOf[*program.Template](p.Items)[1:], func(t *program.Template) bool { return !m.Sees(t) })
+		seen := slices.DeleteFunc(itemsOf[*program.Template](p.Items), func(t *program.Template) bool { return !m.Sees(t) })
 		return m.Name + " " + joined(seen, ",", (*program.Template).FullName)
 	})
-	if want := "MAIN MAIN::shared,MAIN::private; A MAIN::shared; B MAIN::shared,B::private; C "; got != want {
+	if want := "MAIN MAIN::initial-fact,MAIN::shared,MAIN::private; A MAIN::shared; B MAIN::shared,B::private; C "; got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }

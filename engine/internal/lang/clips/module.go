@@ -51,7 +51,7 @@ func (m *module) suppliers(k kind, name string) []*module {
 
 func (m *module) item(def program.Definition) *program.Module {
 	return &program.Module{Definition: def, Sees: func(t *program.Template) bool {
-		return t.Module == m.name || t.Name == initialFact ||
+		return t.Module == m.name ||
 			slices.ContainsFunc(m.suppliers(templates, t.Name), func(s *module) bool { return s.name == t.Module })
 	}}
 }

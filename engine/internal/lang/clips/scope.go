@@ -103,9 +103,6 @@ func (s *scope) find(from *module, k kind, name string) *entry {
 	if e := s.entries[key{k, from.name, name}]; e != nil {
 		return e
 	}
-	if k == templates && name == initialFact {
-		return s.entries[initialKey]
-	}
 	if owner, short, qualified := strings.Cut(name, "::"); qualified {
 		if owner == "" {
 			return s.find(from, k, short)

@@ -153,6 +153,9 @@ func (p *parser) relation(n *node) relation {
 			t.Notation = program.Slotted
 			return relation{t, true}
 		}
+		if name == initialFact {
+			p.warnf(n, "module %s does not import initial-fact from MAIN, so no reset asserts this one; a rule needs no condition to start", t.Module)
+		}
 		p.checkImported(&n.Items[0], templates, name)
 		e = &entry{item: t, damaged: p.quiet}
 		p.scope.set(key{templates, t.Module, name}, e)

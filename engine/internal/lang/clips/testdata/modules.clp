@@ -3,7 +3,9 @@
 (deffunction helper ())
 (defmodule A (import MAIN ?ALL) (export ?ALL))
 (defmodule B (import A deftemplate order))
-(defrule B::through-a (initial-fact) (order (id 1)) =>)
+(defrule B::through-a (order (id 1)) =>)
+(defrule A::start (initial-fact) =>)
+(defrule B::start (initial-fact) =>)   ;? module B does not import initial-fact
 (defrule A::r => (helper))   ;! there is no function helper in module A; MAIN must export it, and A import it
 (deftemplate A::order (slot x))   ;! module A imports the deftemplate order from MAIN
 (defmodule C)

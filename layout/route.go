@@ -23,7 +23,7 @@ const (
 	arrowLength = 8
 	clearance   = 13 // between an edge and a node that it passes
 	laneWidth   = 11 // between two edges
-	leastGap    = 42
+	leastGap    = 40
 	mostGap     = 420
 )
 
@@ -95,7 +95,7 @@ func newRoute(layers []layer, curve []paint.Point, from, to float64) route {
 
 // stack moves the layers and their nodes to their final places, and returns the y of the last one's foot.
 func stack(layers []layer) float64 {
-	y := float64(margin + entryLength)
+	y := float64(margin/2 + entryLength)
 	for i := range layers {
 		l := &layers[i]
 		if i > 0 {

@@ -63,7 +63,7 @@ func request(sizes []paint.Point, links []Link) string {
 	b.WriteString(`digraph{nodesep=0.36;ranksep=0.56;node[shape=box,fixedsize=true,label=""];edge[dir=none];`)
 	switch {
 	case len(sizes) > largeGraph:
-		b.WriteString("mclimit=0.1;nslimit=0.3;searchsize=8;\n")
+		b.WriteString("mclimit=0.1;nslimit=1;\n")
 	case len(sizes) > middlingGraph:
 		b.WriteString("mclimit=0.25;nslimit=1;\n")
 	}

@@ -84,7 +84,7 @@ func TestGraphErrors(t *testing.T) {
 		draws                  bool
 	}{
 		{graphProgram, "a.pdf", "", exitUsage, ".svg, .png, .dot or .json", false},
-		{graphProgram, "a.svg", "--rule wrok", exitUsage, `no rule "wrok"; the program has work, rest`, false},
+		{graphProgram, "a.svg", "--rule toil", exitUsage, `no rule "toil"; the program has work, rest`, false},
 		{graphProgram, "missing/a.svg", "", exitProgram, "a.svg: cannot write the picture", false},
 		{"(defrule a (b)", "a.svg", "", exitProgram, "program.clp:1:1", false},
 		{"(deffacts d (n 0)) (defrule a (n ?n) => (div 1 ?n))", "a.svg", "", exitProgram, "program.clp:1:", true},

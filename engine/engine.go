@@ -82,6 +82,7 @@ func (e *Engine) do(ctx context.Context, f func(m *machine.Machine, fresh, due b
 func (e *Engine) start() (due bool, err error) {
 	options := e.options
 	options.Stdout, options.Stderr, options.ReadLine = e.Stdout, e.Stderr, lineReader(e.Stdin)
+	options.Unobserved = true
 	options.Poll = func() error { return e.done() }
 	e.machine = e.watchedMachine(options)
 	return e.machine.Start()

@@ -23,10 +23,17 @@ type Activation struct {
 	Lot            int32 // drawn for the random strategy
 	// Step is the Activate event, and Note the open Rank or Fire that belongs to it.
 	Step, Note trace.Step
+	Holder     Holder // nil if the matcher cannot forget the activation
 
 	level      *level // nil unless it is waiting
 	prev, next *Activation
 	sorted     *sortKey
+}
+
+// A Holder is the matcher's own record of an activation.
+type Holder interface {
+	// Forget drops the record of an activation that has fired, which will never be deactivated then.
+	Forget()
 }
 
 // A sortKey is what an activation needs only while it is in a heap.

@@ -2,8 +2,6 @@ package eval
 
 import (
 	"fmt"
-	"maps"
-	"slices"
 
 	"github.com/retescope/retescope/engine/internal/memory"
 	"github.com/retescope/retescope/engine/internal/program"
@@ -111,7 +109,7 @@ func (c *Context) Eval(e program.Expr, vars map[string]value.Value) value.Value 
 // Actions are the compiled actions of one branch of a rule.
 type Actions struct {
 	size    int
-	loads   []load // by falling level
+	loads   []load
 	derived []Code
 	actions []Code
 }
@@ -130,23 +128,21 @@ func (c *Context) CompileActions(rule *program.Rule, branch *program.Branch, var
 	}
 	a.actions = p.exprs(rule.Actions)
 	a.size = p.size
-	for _, name := range slices.Sorted(maps.Keys(p.locals)) {
+	for name, local := range p.locals {
 		if b, ok := vars[name]; ok {
-			a.loads = append(a.loads, load{b, p.locals[name]})
+			a.loads = append(a.loads, load{b, local})
 		}
 	}
-	slices.SortStableFunc(a.loads, func(x, y load) int { return y.Level - x.Level })
 	return a
 }
 
-// Run carries out the actions for a row with the given number of levels. It calls
+// Run carries out the actions for a token with a fact for each level. It calls
 // before, unless that is nil, ahead of each. It reports whether they ended with a return.
-func (a *Actions) Run(c *Context, row *memory.Row, levels int, before func(action int)) (returned bool) {
+func (a *Actions) Run(c *Context, facts []*memory.Fact, before func(action int)) (returned bool) {
 	caller := c.open(len(c.stack), a.size)
 	for i := range a.loads {
 		l := &a.loads[i]
-		row, levels = row.Up(levels-1-l.Level), l.Level+1
-		c.stack[c.base+l.local] = l.Path.Get(row.Fact)
+		c.stack[c.base+l.local] = l.Path.Get(facts[l.Level])
 	}
 	for _, code := range a.derived {
 		code(c)

@@ -87,14 +87,17 @@ func (m *Machine) fire(a *agenda.Activation, number int) {
 	if m.watch.on(WatchRules, r.Def.Name) {
 		m.Print(fmt.Sprintf("FIRE %4d %s\n", number, a))
 	}
-	levels := len(branch.Shown)
 	m.firing = firing{branch: branch, facts: row.AppendFacts(m.firing.facts[:0]), step: a.Note}
 	if branch.Support > 0 {
-		m.firing.support = row.Up(levels - branch.Support)
+		m.firing.support = row.Up(len(branch.Shown) - branch.Support)
 	}
 	actions := &r.actions[slices.Index(r.Branches, branch)]
 	if *actions == nil {
 		*actions = m.Context.CompileActions(r.Def, branch.Def, network.Bindings(branch.Vars))
+	}
+	if m.forgetful && a.Holder != nil && branch.Support == 0 {
+		a.Holder.Forget()
+		m.spare = append(m.spare, a)
 	}
 	var before func(int)
 	if m.record != nil {
@@ -103,7 +106,7 @@ func (m *Machine) fire(a *agenda.Activation, number int) {
 			m.record.Event(trace.Act, terminal, trace.Step(action), m.firing.step)
 		}
 	}
-	returned := (*actions).Run(m.Context, row, levels, before)
+	returned := (*actions).Run(m.Context, m.firing.facts, before)
 	m.firing = firing{facts: m.firing.facts[:0]}
 	m.Context.Tick()
 	m.seal()

@@ -37,6 +37,10 @@ type Options struct {
 	MaxDepth   int
 	MaxTokens  int
 
+	// Unobserved promises that the caller will neither add rules nor look into the
+	// matcher, which may then drop the tokens of activations that have fired.
+	Unobserved bool
+
 	Stdout, Stderr io.Writer
 	// ReadLine returns a line of input without its line end, or false at the end of input.
 	ReadLine func() (string, bool)
@@ -93,13 +97,14 @@ type Machine struct {
 	serial, change           uint64
 	strategyStep, defineStep trace.Step
 
-	started  bool // the matcher is
-	sealed   bool // a change of rules now starts a new version of the network
-	matching bool // the matcher is at work, or failed there
-	running  bool
-	halted   bool
-	exited   bool
-	limited  bool
+	started   bool // the matcher is
+	sealed    bool // a change of rules now starts a new version of the network
+	matching  bool // the matcher is at work, or failed there
+	forgetful bool // tokens are dropped when they fire
+	running   bool
+	halted    bool
+	exited    bool
+	limited   bool
 }
 
 // New returns a machine that has yet to start a program.

@@ -15,6 +15,7 @@ import (
 // what they asserted. It reports whether a run is still due.
 func (m *Machine) Start() (due bool, err error) {
 	s := survey(m.Program.Items)
+	m.forgetful = m.Options.Unobserved && m.record == nil && !s.looksBack
 	err = m.Do(func() {
 		// Rules match from the moment they are defined. Where a reset is about to
 		// wipe that work it is skipped, unless it would use up random numbers.
@@ -34,57 +35,6 @@ func (m *Machine) Start() (due bool, err error) {
 		}
 	})
 	return err == nil && !s.runs && !m.exited, err
-}
-
-// A script is what a program's commands do.
-type script struct{ resets, runs, worksBeforeReset, random bool }
-
-func survey(items []program.Item) script {
-	var s script
-	calls := func(name string, list ...program.Expr) (found bool) {
-		for _, e := range list {
-			program.Walk(e, func(e program.Expr) bool {
-				call, ok := e.(*program.Call)
-				found = found || ok && call.Name == name
-				return !found
-			})
-		}
-		return found
-	}
-	// A command may reset or run through a function of the program.
-	resetting, running := map[string]bool{}, map[string]bool{}
-	through := func(functions map[string]bool, name string, list ...program.Expr) (found bool) {
-		for _, e := range list {
-			program.Walk(e, func(e program.Expr) bool {
-				apply, ok := e.(*program.Apply)
-				found = found || ok && functions[apply.Function.FullName()]
-				return !found
-			})
-		}
-		return found || calls(name, list...)
-	}
-	for _, item := range items {
-		switch def := item.(type) {
-		case *program.Rule:
-			s.random = s.random || calls("random", def.Actions...) || calls("set-strategy", def.Actions...)
-		case *program.Function:
-			s.random = s.random || calls("random", def.Body...) || calls("set-strategy", def.Body...)
-			resetting[def.FullName()] = through(resetting, "reset", def.Body...)
-			running[def.FullName()] = through(running, "run", def.Body...)
-		case *program.Command:
-			if !s.resets && !isCall(def, "reset") && !isCall(def, "clear") {
-				s.worksBeforeReset = true
-			}
-			s.resets = s.resets || through(resetting, "reset", def.Expr)
-			s.runs = s.runs || through(running, "run", def.Expr)
-		}
-	}
-	return s
-}
-
-func isCall(c *program.Command, name string) bool {
-	call, ok := c.Expr.(*program.Call)
-	return ok && call.Name == name
 }
 
 func (m *Machine) command(c *program.Command) value.Value {

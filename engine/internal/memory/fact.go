@@ -38,7 +38,6 @@ type Fact struct {
 	Gone  bool       // it has been retracted
 
 	hash       uint32
-	chain      *Fact // in the store's hash table
 	prev, next *Fact // of the same type
 }
 
@@ -118,22 +117,24 @@ func newFact(slots []value.Value) *Fact {
 	var f *Fact
 	switch n := len(slots); {
 	case n <= 2:
-		both := new(struct {
-			Fact
-			room [2]value.Value
-		})
+		both := new(withRoom[[2]value.Value])
+		f, both.Slots = &both.Fact, both.room[:n:n]
+	case n <= 4:
+		both := new(withRoom[[4]value.Value])
 		f, both.Slots = &both.Fact, both.room[:n:n]
 	case n <= 5:
-		both := new(struct {
-			Fact
-			room [5]value.Value
-		})
+		both := new(withRoom[[5]value.Value])
 		f, both.Slots = &both.Fact, both.room[:n:n]
 	default:
 		f = &Fact{Slots: make([]value.Value, n)}
 	}
 	copy(f.Slots, slots)
 	return f
+}
+
+type withRoom[Room [2]value.Value | [4]value.Value | [5]value.Value] struct {
+	Fact
+	room Room
 }
 
 // A Row is the facts of a token, last first. Each condition of a rule adds one

@@ -2,6 +2,7 @@ package memory
 
 import (
 	"iter"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -17,12 +18,19 @@ type page struct {
 	used  int
 }
 
+// An entry of the hash table holds no pointer, so the collector passes over the table.
+type entry struct {
+	hash   uint32
+	number int32 // the fact's Index plus 1, or 0 if the entry is free
+}
+
 // A Store is a working memory. The zero Store is empty and ready for use.
 type Store struct {
 	types   []*Type
 	byShape map[string]*Type
 
-	table  []*Fact // chains of facts by content
+	table  []entry // by content, open-addressed
+	facts  []*Fact // by index
 	pages  []*page
 	count  int
 	nextID int
@@ -70,41 +78,54 @@ func hashOf(t *Type, slots []value.Value) uint32 {
 }
 
 // Find returns a fact with the given content, or nil.
-func (s *Store) Find(t *Type, slots []value.Value) *Fact { return s.find(t, slots, hashOf(t, slots)) }
-
-func (s *Store) find(t *Type, slots []value.Value, hash uint32) *Fact {
-	if len(s.table) == 0 {
+func (s *Store) Find(t *Type, slots []value.Value) *Fact {
+	if s.count == 0 {
 		return nil
 	}
-	for f := s.table[int(hash)&(len(s.table)-1)]; f != nil; f = f.chain {
-		if f.hash == hash && f.Type == t && value.EqualAll(f.Slots, slots) {
-			return f
+	f, _ := s.find(t, slots, hashOf(t, slots))
+	return f
+}
+
+// find returns a fact with the given content, or else the free entry where the search ended.
+func (s *Store) find(t *Type, slots []value.Value, hash uint32) (*Fact, *entry) {
+	mask := len(s.table) - 1
+	for i := int(hash) & mask; ; i = (i + 1) & mask {
+		e := &s.table[i]
+		if e.number == 0 {
+			return nil, e
+		}
+		if e.hash == hash {
+			if f := s.facts[e.number-1]; f.Type == t && value.EqualAll(f.Slots, slots) {
+				return f, nil
+			}
 		}
 	}
-	return nil
 }
 
 // Add adds a fact with a copy of slots. If there is an equal fact and duplicates
 // are not allowed, it returns that one and false instead.
 func (s *Store) Add(t *Type, slots []value.Value, allowDuplicate bool) (*Fact, bool) {
+	if 3*(s.count+1) > 2*len(s.table) {
+		s.grow()
+	}
 	hash := hashOf(t, slots)
-	if !allowDuplicate {
-		if f := s.find(t, slots, hash); f != nil {
-			return f, false
-		}
+	equal, free := s.find(t, slots, hash)
+	if equal != nil && !allowDuplicate {
+		return equal, false
+	} else if equal != nil {
+		free = s.vacancy(hash)
 	}
 	f := newFact(slots)
 	f.Type, f.ID, f.Index, f.hash = t, s.nextID, int32(s.count), hash
 	if n := len(s.free); n > 0 {
 		f.Index, s.free = s.free[n-1], s.free[:n-1]
+		s.facts[f.Index] = f
+	} else {
+		s.facts = append(s.facts, f)
 	}
+	*free = entry{hash, f.Index + 1}
 	s.nextID++
 	s.count++
-
-	if s.count > len(s.table) {
-		s.grow()
-	}
-	s.link(f)
 
 	if f.prev = t.last; t.last != nil {
 		t.last.next = f
@@ -126,31 +147,45 @@ func (s *Store) Add(t *Type, slots []value.Value, allowDuplicate bool) (*Fact, b
 	return f, true
 }
 
-func (s *Store) link(f *Fact) {
-	head := &s.table[int(f.hash)&(len(s.table)-1)]
-	f.chain, *head = *head, f
+func (s *Store) vacancy(hash uint32) *entry {
+	mask := len(s.table) - 1
+	i := int(hash) & mask
+	for s.table[i].number != 0 {
+		i = (i + 1) & mask
+	}
+	return &s.table[i]
 }
 
 func (s *Store) grow() {
 	old := s.table
-	s.table = make([]*Fact, max(64, 2*len(old)))
-	for _, f := range old {
-		for f != nil {
-			next := f.chain
-			s.link(f)
-			f = next
+	s.table = make([]entry, max(64, 2*len(old)))
+	for _, e := range old {
+		if e.number != 0 {
+			*s.vacancy(e.hash) = e
 		}
 	}
+	// Doubling in step with the table copies less than append's small steps would.
+	s.facts = slices.Grow(s.facts, 2*len(s.table)/3-len(s.facts))
+}
+
+// unlist frees a fact's entry, and moves up those behind it that belong there or earlier.
+func (s *Store) unlist(f *Fact) {
+	mask := len(s.table) - 1
+	i := int(f.hash) & mask
+	for s.table[i].number != f.Index+1 {
+		i = (i + 1) & mask
+	}
+	for j := (i + 1) & mask; s.table[j].number != 0; j = (j + 1) & mask {
+		if home := int(s.table[j].hash); (j-home)&mask >= (j-i)&mask {
+			s.table[i], i = s.table[j], j
+		}
+	}
+	s.table[i], s.facts[f.Index] = entry{}, nil
 }
 
 // Remove takes a fact out of the store, and marks it Gone.
 func (s *Store) Remove(f *Fact) {
-	link := &s.table[int(f.hash)&(len(s.table)-1)]
-	for *link != f {
-		link = &(*link).chain
-	}
-	*link = f.chain
-
+	s.unlist(f)
 	t := f.Type
 	if f.prev != nil {
 		f.prev.next = f.next
@@ -163,7 +198,7 @@ func (s *Store) Remove(f *Fact) {
 		t.last = f.prev
 	}
 	t.count--
-	f.Gone, f.chain, f.next = true, nil, nil
+	f.Gone, f.next = true, nil
 
 	p := s.pages[f.ID/pageSize]
 	p.facts[f.ID%pageSize] = nil

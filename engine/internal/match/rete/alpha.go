@@ -10,8 +10,8 @@ import (
 
 // Add is part of match.Matcher.
 func (m *Matcher) Add(f *memory.Fact) {
-	for int(f.Index) >= len(m.facts) {
-		m.facts = append(m.facts, held{})
+	if int(f.Index) >= len(m.facts) {
+		m.facts = append(m.facts, make([]held, f.Index+1)...)
 	}
 	if f.Type.ID >= len(m.network.Types) || m.network.Types[f.Type.ID] == nil {
 		return
@@ -112,7 +112,7 @@ func (m *Matcher) enter(def *network.Entry, f *memory.Fact) {
 			hash = value.Mix(hash, part.Code(m.context).Hash())
 		}
 	}
-	it.hash = uint32(hash)
+	it.hash = uint32(hash) | indexed
 	e.add(it)
 	for _, n := range e.nodes {
 		if m.record != nil {

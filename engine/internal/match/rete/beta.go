@@ -10,18 +10,14 @@ import (
 // hold counts one more token against the limit.
 func (m *Matcher) hold() {
 	if m.count++; m.count > m.peak {
-		if m.peak = m.count; m.peak > m.most {
-			m.overflow()
-		}
+		m.newPeak()
 	}
-	m.context.Tick()
 }
 
-func (m *Matcher) newToken(n *node) *token {
-	m.hold()
-	t := m.tokens.get()
-	t.node = n
-	return t
+func (m *Matcher) newPeak() {
+	if m.peak = m.count; m.peak > m.most {
+		m.overflow()
+	}
 }
 
 // emit sends the successors of n the token made of left and it, either of which may be nil.
@@ -32,6 +28,7 @@ func (m *Matcher) emit(n *node, left *token, it *item) {
 }
 
 func (m *Matcher) send(from *node, l link, left *token, it *item) {
+	m.context.Tick()
 	t := m.newToken(l.to)
 	var parent, match trace.Step
 	if left != nil {
@@ -75,12 +72,10 @@ func (m *Matcher) arrive(t *token, parent, match trace.Step) {
 		m.stamp(t, trace.Activate, parent, match)
 		n.left.count++
 		t.activation = m.listener.Activate(n.join, t.row(), t.step)
+		t.activation.Holder = t
 		return
 	}
 	m.stamp(t, trace.Left, parent, match)
-	if n.left.keyed {
-		t.hash = m.leftHash(n.join, &t.Row)
-	}
 	n.left.add(t)
 	if m.retracting && doomed(&t.Row) {
 		return
@@ -89,11 +84,11 @@ func (m *Matcher) arrive(t *token, parent, match trace.Step) {
 	case network.Any:
 		m.joinLeft(t)
 	case network.Not, network.Exists:
-		if m.block(t, *n.right.bucket(t.hash)) == (n.kind == network.Exists) {
+		if m.block(t, m.partners(t)) == (n.kind == network.Exists) {
 			m.emit(n, t, nil)
 		}
 	default:
-		if n.join.Test == nil || m.passes(n, &t.Row, nil) {
+		if n.test == nil || m.passes(n, &t.Row, nil) {
 			m.emit(n, t, nil)
 		}
 	}
@@ -116,16 +111,16 @@ func (it *item) doomed() bool {
 	return doomed(it.row)
 }
 
-func (m *Matcher) leftHash(j *network.Join, row *memory.Row) uint32 {
+func (m *Matcher) leftHash(n *node, row *memory.Row) uint32 {
 	var hash uint64
-	for i := range j.Key {
-		if part := &j.Key[i]; part.Code == nil {
+	for i := range n.key {
+		if part := &n.key[i]; part.Code == nil {
 			hash = value.Mix(hash, row.Up(part.Up).Fact.Slots[part.Slot].Hash())
 		} else {
 			hash = value.Mix(hash, m.operand(part, row).Hash())
 		}
 	}
-	return uint32(hash)
+	return uint32(hash) | indexed
 }
 
 func (m *Matcher) operand(part *network.Operand, row *memory.Row) value.Value {
@@ -143,8 +138,8 @@ func (m *Matcher) matches(n *node, t *token, it *item) bool {
 		return m.sameKey(n.join, it.origin, &t.Row)
 	}
 	row, up := &t.Row, 0
-	for i := range n.join.Compares {
-		c := &n.join.Compares[i]
+	for i := range n.compares {
+		c := &n.compares[i]
 		for ; up < c.Up; up++ {
 			row = row.Parent
 		}
@@ -152,12 +147,12 @@ func (m *Matcher) matches(n *node, t *token, it *item) bool {
 			return false
 		}
 	}
-	return n.join.Test == nil || m.passes(n, &t.Row, it.fact)
+	return n.test == nil || m.passes(n, &t.Row, it.fact)
 }
 
 func (m *Matcher) passes(n *node, left *memory.Row, right *memory.Fact) bool {
 	m.context.Left, m.context.Right, m.failing = left, right, n.join.Node
-	return n.join.Test(m.context)
+	return n.test(m.context)
 }
 
 // arriveRight handles a new item on the right input of n.
@@ -170,9 +165,8 @@ func (m *Matcher) arriveRight(n *node, it *item) {
 	}
 }
 
-// remove handles a negative token: it takes t out, with all that was made from it.
-func (m *Matcher) remove(t *token) {
-	n := t.node
+// orphan unlinks a token from what it was made from.
+func (t *token) orphan() {
 	if t.siblingRef != nil {
 		if *t.siblingRef = t.sibling; t.sibling != nil {
 			t.sibling.siblingRef = t.siblingRef
@@ -183,6 +177,19 @@ func (m *Matcher) remove(t *token) {
 			t.peer.peerRef = t.peerRef
 		}
 	}
+}
+
+// Forget is part of agenda.Holder. No new token can equal this one while its facts last, so the rule still fires once.
+func (t *token) Forget() {
+	t.orphan()
+	t.node.left.count--
+	t.node.matcher.freeToken(t)
+}
+
+// remove handles a negative token: it takes t out, with all that was made from it.
+func (m *Matcher) remove(t *token) {
+	n := t.node
+	t.orphan()
 	switch {
 	case n.kind == network.Terminal:
 		n.left.count--
@@ -204,6 +211,5 @@ func (m *Matcher) remove(t *token) {
 	if n.logical {
 		m.listener.Unsupport(&t.Row)
 	}
-	m.count--
-	m.tokens.put(t)
+	m.freeToken(t)
 }

@@ -11,9 +11,9 @@ import (
 
 // oldestFirst returns the items of an alpha memory in an order that does not depend on their hashes.
 func (e *entry) oldestFirst() []*item {
-	items := make([]*item, 0, e.count)
-	for _, it := range e.buckets {
-		for ; it != nil; it = it.next {
+	var items []*item
+	for _, s := range e.slots {
+		for it := s.first; it != nil; it = it.next {
 			items = append(items, it)
 		}
 	}

@@ -38,12 +38,12 @@ type Matcher struct {
 	// firstEntry is the lowest ID of the entries that a walk fills: 0, except while a rule is added.
 	firstEntry int
 
-	tokens pool[token]
-	items  pool[item]
-	clock  trace.Step // numbers tokens when no log does
-	split  memory.Split
-	trial  memory.Fact // the split that is being tried
-	trail  trail
+	spare *token // free ones, linked by next
+	items pool[item]
+	clock trace.Step // numbers tokens when no log does
+	split memory.Split
+	trial memory.Fact // the split that is being tried
+	trail trail
 
 	count, peak, most int // tokens
 	failing           *network.Node
@@ -64,9 +64,14 @@ type node struct {
 	left    leftMemory
 	right   *rightMemory
 	join    *network.Join
-	start   *token // the empty token, if that is its left input
+	// Copies of the join's fields, for a shorter way to them.
+	key      []network.Operand
+	compares []network.Compare
+	test     eval.Test
+	start    *token // the empty token, if that is its left input
 
 	comparisons int64
+	matcher     *Matcher
 }
 
 type link struct {

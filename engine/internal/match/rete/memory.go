@@ -1,107 +1,128 @@
 package rete
 
-import (
-	"iter"
+import "iter"
 
-	"github.com/retescope/retescope/engine/internal/agenda"
-	"github.com/retescope/retescope/engine/internal/memory"
-	"github.com/retescope/retescope/trace"
-)
-
-// A token is a partial match in the memory of one node. It is in up to four lists,
-// each newest first; the "ref" of a list points to the link that points to the token.
-type token struct {
-	memory.Row
-	next *token // in its bucket
-	hash uint32
-	step trace.Step
-	// blocker is the item that matches a token at a Not or an Exists node.
-	// For a token on the right input of one, it is the item that stands for it there.
-	blocker  *item
-	children *token
-	node     *node
-
-	nextRef     **token
-	sibling     *token // made from the same left token
-	siblingRef  **token
-	peer        *token // made from the same right item
-	peerRef     **token
-	nextBlocked *token
-	blockedRef  **token
-	activation  *agenda.Activation
+// An index maps a hash to the first element of the list of those that have it.
+// It is open-addressed, so a search touches no element.
+type index[T token | item] struct {
+	slots []slot[T]
+	used  int
 }
 
-// onRight reports whether the token came from a group of conditions to a right input.
-func (t *token) onRight() bool { return t.blocker != nil && t.blockedRef == nil }
+type slot[T token | item] struct {
+	first *T
+	hash  uint32
+}
 
-// row returns the token's facts.
-func (t *token) row() *memory.Row {
-	if t.node.join.Level == 0 && !t.onRight() {
-		return nil
+// find returns the place of a hash, or else the free place where it belongs. There must be slots.
+func (x *index[T]) find(hash uint32) int {
+	mask := len(x.slots) - 1
+	i := int(hash) & mask
+	for x.slots[i].first != nil && x.slots[i].hash != hash {
+		i = (i + 1) & mask
 	}
-	return &t.Row
+	return i
 }
 
-// An item is an element of a right memory: a fact, or a token of a group.
-type item struct {
-	fact       *memory.Fact // nil for a token of a group
-	next, prev *item        // in its bucket, oldest first
-	hash       uint32
-	children   *token
-	blocked    *token
-	entry      *entry
-	older      *item  // of the same fact
-	visits     *visit // its open events at right inputs
-	// row is the token of a group, and origin is its ancestor that the group started from.
-	row, origin *memory.Row
+// claim returns the slot of a hash, which the caller must fill if it is empty.
+func (x *index[T]) claim(hash uint32) *slot[T] {
+	if 2*(x.used+1) > len(x.slots) {
+		x.grow()
+	}
+	s := &x.slots[x.find(hash)]
+	if s.first == nil {
+		s.hash = hash
+		x.used++
+	}
+	return s
 }
 
-// A leftMemory is a hash table of tokens. Without a key all hashes are 0.
+func (x *index[T]) grow() {
+	old := x.slots
+	x.slots = make([]slot[T], max(2, 2*len(old)))
+	for _, s := range old {
+		if s.first != nil {
+			x.slots[x.find(s.hash)] = s
+		}
+	}
+}
+
+// vacate empties a slot, and moves up those behind it that belong there or earlier.
+func (x *index[T]) vacate(i int) {
+	mask := len(x.slots) - 1
+	for j := (i + 1) & mask; x.slots[j].first != nil; j = (j + 1) & mask {
+		if home := int(x.slots[j].hash); (j-home)&mask >= (j-i)&mask {
+			x.slots[i], i = x.slots[j], j
+		}
+	}
+	x.slots[i].first = nil
+	x.used--
+}
+
+// A leftMemory holds tokens. Most of them go again before anything arrives on the
+// right, so they wait in a plain list, and are indexed only when that happens.
 type leftMemory struct {
-	buckets []*token
-	count   int
-	keyed   bool
+	fresh *token // newest first; without a key, all of them
+	count int32
+	keyed bool
+	index[token]
 }
 
-func (l *leftMemory) bucket(hash uint32) **token { return &l.buckets[int(hash)&(len(l.buckets)-1)] }
+// indexed is set in the hash of a token that has left the fresh ones. All hashes in an index have it.
+const indexed = 1 << 31
 
 func (l *leftMemory) add(t *token) {
-	if l.count++; l.keyed && l.count > len(l.buckets) {
-		l.grow()
+	l.count++
+	push(&l.fresh, t)
+}
+
+func push(list **token, t *token) {
+	if t.next = *list; t.next != nil {
+		t.next.prev = t
 	}
-	head := l.bucket(t.hash)
-	if t.next = *head; t.next != nil {
-		t.next.nextRef = &t.next
-	}
-	*head, t.nextRef = t, head
+	*list = t
 }
 
 func (l *leftMemory) remove(t *token) {
 	l.count--
-	if *t.nextRef = t.next; t.next != nil {
-		t.next.nextRef = t.nextRef
+	if t.next != nil {
+		t.next.prev = t.prev
+	}
+	switch {
+	case t.prev != nil:
+		t.prev.next = t.next
+	case t.hash&indexed == 0:
+		l.fresh = t.next
+	case t.next != nil:
+		l.slots[l.find(t.hash)].first = t.next
+	default:
+		l.vacate(l.find(t.hash))
 	}
 }
 
-// grow doubles the table. Each chain splits in two and keeps its order.
-func (l *leftMemory) grow() {
-	old := l.buckets
-	l.buckets = make([]*token, 2*len(old))
-	for i, t := range old {
-		tails := [2]**token{&l.buckets[i], &l.buckets[i+len(old)]}
-		for ; t != nil; t = t.next {
-			tail := &tails[min(int(t.hash)&len(old), 1)]
-			**tail, t.nextRef = t, *tail
-			*tail = &t.next
-		}
-		*tails[0], *tails[1] = nil, nil
+// candidates returns the newest of the tokens at n that have a hash.
+func (m *Matcher) candidates(n *node, hash uint32) *token {
+	l := &n.left
+	if !l.keyed {
+		return l.fresh
 	}
+	t := l.fresh
+	for t != nil && t.next != nil {
+		t = t.next
+	}
+	for l.fresh = nil; t != nil; {
+		newer := t.prev
+		t.hash, t.prev = m.leftHash(n, &t.Row), nil
+		push(&l.claim(t.hash).first, t)
+		t = newer
+	}
+	return l.slots[l.find(hash)].first
 }
 
 func (l *leftMemory) all() iter.Seq[*token] {
 	return func(yield func(*token) bool) {
-		for _, t := range l.buckets {
-			for ; t != nil; t = t.next {
+		for _, s := range append([]slot[token]{{first: l.fresh}}, l.slots...) {
+			for t := s.first; t != nil; t = t.next {
 				if !yield(t) {
 					return
 				}
@@ -110,28 +131,14 @@ func (l *leftMemory) all() iter.Seq[*token] {
 	}
 }
 
-// A rightMemory is a hash table of items. The prev of a bucket's first item is its last.
-type rightMemory struct {
-	buckets []*item
-	count   int
-	keyed   bool
-}
-
-func (r *rightMemory) bucket(hash uint32) **item { return &r.buckets[int(hash)&(len(r.buckets)-1)] }
+// A rightMemory holds items. The prev of a list's first item is its last.
+type rightMemory struct{ index[item] }
 
 func (r *rightMemory) add(it *item) {
-	if r.count++; r.keyed && r.count > len(r.buckets) {
-		r.grow()
-	}
-	r.link(it)
-}
-
-func (r *rightMemory) link(it *item) {
-	it.next = nil
-	if head := r.bucket(it.hash); *head == nil {
-		*head, it.prev = it, it
+	s := r.claim(it.hash)
+	if first := s.first; first == nil {
+		s.first, it.prev = it, it
 	} else {
-		first := *head
 		it.prev, first.prev.next = first.prev, it
 		first.prev = it
 	}
@@ -139,56 +146,26 @@ func (r *rightMemory) link(it *item) {
 
 // remove leaves the item's own next as it was.
 func (r *rightMemory) remove(it *item) {
-	r.count--
-	head := r.bucket(it.hash)
-	if it.next != nil {
-		it.next.prev = it.prev
-	} else {
-		(*head).prev = it.prev
+	if it.next != nil && it.prev.next == it {
+		it.prev.next, it.next.prev = it.next, it.prev
+		return
 	}
-	if *head == it {
-		*head = it.next
-	} else {
-		it.prev.next = it.next
-	}
-}
-
-func (r *rightMemory) grow() {
-	old := r.buckets
-	r.buckets = make([]*item, 2*len(old))
-	for _, it := range old {
-		for it != nil {
-			next := it.next
-			r.link(it)
-			it = next
-		}
+	i := r.find(it.hash)
+	switch s := &r.slots[i]; {
+	case s.first != it:
+		it.prev.next, s.first.prev = nil, it.prev
+	case it.next != nil:
+		s.first, it.next.prev = it.next, it.prev
+	default:
+		r.vacate(i)
 	}
 }
 
-// A pool hands out zeroed values, made in slabs and reused.
-type pool[T token | item | visit] struct {
-	free []*T
-	slab []T
-}
-
-const slabSize = 256
-
-func (p *pool[T]) get() *T {
-	if n := len(p.free) - 1; n >= 0 {
-		v := p.free[n]
-		p.free = p.free[:n]
-		return v
+// partners returns the oldest of the items on the right of its node that have a token's hash.
+func (m *Matcher) partners(t *token) *item {
+	r := t.node.right
+	if r.used == 0 {
+		return nil
 	}
-	if len(p.slab) == 0 {
-		p.slab = make([]T, slabSize)
-	}
-	v := &p.slab[0]
-	p.slab = p.slab[1:]
-	return v
-}
-
-func (p *pool[T]) put(v *T) {
-	var zero T
-	*v = zero
-	p.free = append(p.free, v)
+	return r.slots[r.find(m.leftHash(t.node, &t.Row))].first
 }

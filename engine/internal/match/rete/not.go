@@ -11,7 +11,7 @@ import (
 // block looks for a blocker of t among the items from one on, and reports whether it found one.
 func (m *Matcher) block(t *token, from *item) bool {
 	for it := from; it != nil; it = it.next {
-		if it.hash == t.hash && (!m.retracting || !it.doomed()) && m.matches(t.node, t, it) {
+		if (!m.retracting || !it.doomed()) && m.matches(t.node, t, it) {
 			t.blockBy(it)
 			return true
 		}
@@ -35,8 +35,8 @@ func (t *token) release() {
 
 // blockRight lets a new right item block each free token on the left that it matches.
 func (m *Matcher) blockRight(n *node, it *item) {
-	for t := *n.left.bucket(it.hash); t != nil; t = t.next {
-		if t.hash == it.hash && t.blocker == nil && m.matches(n, t, it) {
+	for t := m.candidates(n, it.hash); t != nil; t = t.next {
+		if t.blocker == nil && m.matches(n, t, it) {
 			t.blockBy(it)
 			m.turn(t, n.kind == network.Exists)
 		}
@@ -69,10 +69,8 @@ func (m *Matcher) turn(t *token, through bool) {
 func (m *Matcher) arriveFromGroup(t *token, levels int) {
 	n, it := t.node, m.items.get()
 	t.blocker, it.row = it, &t.Row
-	if n.left.keyed {
-		it.origin = t.Up(levels - n.join.Level)
-		it.hash = m.leftHash(n.join, it.origin)
-	}
+	it.origin = t.Up(levels - n.join.Level)
+	it.hash = m.leftHash(n, it.origin)
 	n.right.add(it)
 	if n.left.count > 0 {
 		m.blockRight(n, it)

@@ -13,7 +13,7 @@ import (
 func (m *Matcher) Grow(rule *network.Rule) {
 	firstJoin, firstEntry := len(m.nodes), len(m.entries)
 	for _, def := range m.network.Entries[firstEntry:] {
-		m.entries = append(m.entries, &entry{rightMemory: newRightMemory(len(def.Key) > 0), drawn: def.Node.ID})
+		m.entries = append(m.entries, &entry{drawn: def.Node.ID})
 	}
 	added := m.network.Joins[firstJoin:]
 	for _, j := range added {
@@ -37,20 +37,16 @@ func (m *Matcher) Grow(rule *network.Rule) {
 	}
 }
 
-func newRightMemory(keyed bool) rightMemory {
-	return rightMemory{buckets: make([]*item, 1), keyed: keyed}
-}
-
 func (m *Matcher) newNode(j *network.Join) *node {
-	n := &node{kind: j.Kind, join: j}
-	n.left = leftMemory{buckets: make([]*token, 1), keyed: len(j.Key) > 0}
+	n := &node{kind: j.Kind, join: j, key: j.Key, compares: j.Compares, test: j.Test, matcher: m}
+	n.left.keyed = len(j.Key) > 0
 	if j.Node != nil {
 		n.id = j.Node.ID
 	}
 	if j.Entry != nil {
 		n.right = &m.entries[j.Entry.ID].rightMemory
 	} else if j.Group != nil {
-		n.right = new(newRightMemory(n.left.keyed))
+		n.right = new(rightMemory)
 	}
 	return n
 }

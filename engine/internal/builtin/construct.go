@@ -93,11 +93,15 @@ var initialFacts = &program.Facts{Definition: program.Definition{Name: "initial-
 
 func (k construct[T]) of(module *machine.Module) []T {
 	spend(k.m.Context, k.registry.Len())
-	var all []T
+	all := slices.Collect(k.registry.All())
 	if def, ok := any(initialFacts).(T); ok {
 		all = append(all, def)
 	}
-	return slices.DeleteFunc(slices.AppendSeq(all, k.registry.All()), func(def T) bool { return moduleName(def) != module.Name })
+	// CLIPS has its own template and facts before any of the program's.
+	if i := slices.IndexFunc(all, func(def T) bool { return def.FullName() == initialFacts.FullName() }); i > 0 {
+		all = slices.Concat(all[i:i+1], all[:i], all[i+1:])
+	}
+	return slices.DeleteFunc(all, func(def T) bool { return moduleName(def) != module.Name })
 }
 
 func (k construct[T]) list(args []value.Value, line func(T) string) int {

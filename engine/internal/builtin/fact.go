@@ -159,6 +159,7 @@ func (s *session) listFacts(c *eval.Context, args []value.Value) {
 	shown := 0
 	for _, f := range s.factsIn(c, module) {
 		if id := int64(f.ID); id >= bounds[0] && id <= bounds[1] && int64(shown) < bounds[2] {
+			checkShown(c, f.Slots)
 			s.printf("%s\n", machine.FactLine(f))
 			shown++
 		}
@@ -225,6 +226,7 @@ func (s *session) prettyFact(c *eval.Context, f *memory.Fact, args []value.Value
 		name = args[0].Display()
 	}
 	if f.Type.Notation != program.Slotted {
+		checkShown(c, f.Slots)
 		s.write(c, name, f.String()+"\n")
 		return void
 	}

@@ -46,3 +46,14 @@ func flatten(c *eval.Context, values []value.Value) []value.Value {
 	}
 	return fields
 }
+
+// checkShown fails if the text of some values would be too long. A multifield can hold
+// one long string many times over at no cost, until it is printed.
+func checkShown(c *eval.Context, values []value.Value) (size int) {
+	for _, v := range values {
+		size += 1 + len(v.Text()) + checkShown(c, v.Items())
+		checkText(c, size)
+	}
+	spend(c, size)
+	return size
+}

@@ -70,13 +70,12 @@ func equality(name string, want bool) *eval.Builtin {
 
 type numeric interface{ int64 | float64 }
 
-// As in CLIPS, a comparison holds unless its opposite does, which matters only for NaN.
 func equal[N numeric](x, y N) bool   { return x == y }
 func unequal[N numeric](x, y N) bool { return x != y }
-func below[N numeric](x, y N) bool   { return !(x >= y) }
-func atMost[N numeric](x, y N) bool  { return !(x > y) }
-func above[N numeric](x, y N) bool   { return !(x <= y) }
-func atLeast[N numeric](x, y N) bool { return !(x < y) }
+func below[N numeric](x, y N) bool   { return x < y }
+func atMost[N numeric](x, y N) bool  { return x <= y }
+func above[N numeric](x, y N) bool   { return x > y }
+func atLeast[N numeric](x, y N) bool { return x >= y }
 
 // A pairing says what each further argument of a comparison is compared with.
 type pairing bool

@@ -26,6 +26,7 @@ func (s *session) running() []*eval.Builtin {
 			m.Focus(m.Module(program.Main))
 		}),
 		action("halt", m.Halt),
+		query("get-incremental-reset", boolean, func() value.Value { return value.True }),
 		command("exit", takes(0, 1, whole), func(*eval.Context, []value.Value) { m.Exit() }),
 		command("agenda", takes(0, 1, symbol), func(_ *eval.Context, args []value.Value) {
 			s.tally(s.listByModule(args, agendaLines), "activation")

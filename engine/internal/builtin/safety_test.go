@@ -111,8 +111,9 @@ func TestNothingGrowsWithoutBound(t *testing.T) {
 		`(bind ?s (format nil "%10000000s" a)) (implode$ (create$ ?s ?s))`: "grow without end",
 		`(format nil "%99999999999999999999d" 1)`:                          "grow without end",
 		`(format nil "%.999999999f" 1)`:                                    "grow without end",
-		`(eval ?*again*)`:                                                  "nested",
-		`(loop-for-count (?i 1000) (open "main.clp" ?i))`:                  "is a close missing",
+		`(bind ?s (format nil "%10000000s" a)) (assert (a ?s ?s)) (facts)`: "grow without end",
+		`(eval ?*again*)`: "nested",
+		`(loop-for-count (?i 1000) (open "main.clp" ?i))`: "is a close missing",
 	} {
 		r.refuse(t, commands, want)
 	}

@@ -69,7 +69,7 @@ func openBelow(folder, name string) (*os.File, error) {
 	if err != nil {
 		return nil, err
 	}
-	defer root.Close()
+	defer func() { _ = root.Close() }() // it was only read
 	// Merely opening a pipe can block for ever.
 	if info, err := root.Stat(name); err != nil {
 		return nil, err
@@ -89,7 +89,7 @@ func (s *session) readFile(c *eval.Context, name string, binary bool) (string, b
 	if f == nil {
 		return "", false
 	}
-	defer f.Close()
+	defer func() { _ = f.Close() }() // it was only read
 	room := int64(maxFileSize)
 	for _, open := range s.files {
 		room -= int64(open.size)

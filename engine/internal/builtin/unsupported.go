@@ -23,7 +23,7 @@ var omissions = []struct {
 		"conserve-mem release-mem mem-used mem-requests options set-beta-memory-resizing get-beta-memory-resizing",
 		"it concerns the inner workings of CLIPS", true,
 	},
-	{"set-incremental-reset get-incremental-reset", "a new rule always matches the facts that are there", true},
+	{"set-incremental-reset", "a new rule always matches the facts that are there", true},
 	{"save bsave bload constructs-to-c", "keep the program in its source files", false},
 	{"fetch toss print-region get-region", "read the file with open and readline instead", false},
 }

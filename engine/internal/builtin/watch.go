@@ -79,7 +79,26 @@ func (s *session) listWatchItems(c *eval.Context, args []value.Value) {
 	for _, item := range items {
 		s.printf("%s\n", line(item, item, ""))
 	}
+	if len(args) == 1 {
+		s.listWatched(items[0], func(name string) string { return line(name, items[0], name) })
+	}
 	for i := 1; i < len(args); i++ {
 		s.printf("%s\n", line(args[i].Text(), items[0], withoutModule(args[i].Text())))
 	}
+}
+
+// listWatched prints a line for each definition that an item can be watched for.
+func (s *session) listWatched(item string, line func(name string) string) {
+	switch item {
+	case "facts":
+		listAll(s, &s.m.Templates, line)
+	case "rules", "activations":
+		listAll(s, &s.m.Rules, line)
+	case "globals":
+		listAll(s, &s.m.Globals, line)
+	}
+}
+
+func listAll[T named](s *session, r *machine.Registry[T], line func(name string) string) {
+	construct[T]{session: s, registry: r}.list([]value.Value{value.Symbol("*")}, func(def T) string { return line(localName(def)) })
 }

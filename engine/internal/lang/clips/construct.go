@@ -1,6 +1,8 @@
 package clips
 
 import (
+	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -9,6 +11,78 @@ import (
 	"github.com/retescope/retescope/engine/internal/program"
 	"github.com/retescope/retescope/engine/internal/source"
 )
+
+// constructs tells, for each keyword that starts a construct, whether it is supported.
+var constructs = map[string]bool{
+	"defrule": true, "deftemplate": true, "deffacts": true, "deffunction": true, "defglobal": true, "defmodule": true,
+	"defclass": false, "definstances": false, "defmessage-handler": false, "defgeneric": false, "defmethod": false,
+}
+
+func isConstruct(keyword string) bool {
+	if !strings.HasPrefix(keyword, "def") {
+		return false
+	}
+	_, ok := constructs[keyword]
+	return ok
+}
+
+// meantConstruct returns the keyword that a word is a misspelling of, or "".
+func meantConstruct(word string) string {
+	if word == "" || word[0] != 'd' && word[0] != 'D' {
+		return ""
+	}
+	return source.Nearest(word, maps.Keys(constructs))
+}
+
+// construct lowers a form if it is a construct.
+func (p *parser) construct(form *node, whole bool) bool {
+	keyword := form.Head()
+	if !isConstruct(keyword) {
+		return false
+	}
+	p.quiet = !whole
+	switch keyword {
+	case "defrule":
+		p.defrule(form)
+	case "deftemplate":
+		p.deftemplate(form)
+	case "deffacts":
+		p.deffacts(form)
+	case "deffunction":
+		p.deffunction(form)
+	case "defglobal":
+		p.defglobal(form)
+	case "defmodule":
+		p.defmodule(form)
+	default:
+		p.unsupported(form, keyword)
+	}
+	p.quiet = false
+	return true
+}
+
+// unsupported names a construct of objects or generic functions, once for each keyword.
+func (p *parser) unsupported(form *node, keyword string) {
+	family := "objects (COOL)"
+	if keyword == "defgeneric" || keyword == "defmethod" {
+		family = "generic functions"
+		if len(form.Items) > 1 {
+			name := form.Items[1].Text
+			p.scope.set(key{functions, p.module.name, name}, &entry{item: &program.Function{}, damaged: true})
+		}
+	}
+	p.refuse(&form.Items[0], keyword, family)
+}
+
+func (p *parser) refuse(n *node, what, family string) {
+	message := fmt.Sprintf("%s is not supported: Retescope runs CLIPS without %s", what, family)
+	// After a defclass, its instances and messages need no words of their own.
+	if !slices.ContainsFunc(p.diagnostics, func(d source.Diagnostic) bool {
+		return d.Message == message || !isConstruct(what) && strings.HasSuffix(d.Message, family)
+	}) {
+		p.errorf(n, "%s", message)
+	}
+}
 
 // header reads the name and the comment of a construct, and returns what follows them.
 // As in CLIPS, a name with a module makes that module the current one.

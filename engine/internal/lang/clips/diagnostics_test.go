@@ -18,28 +18,28 @@ func parseText(name, text string) (*program.Program, source.Diagnostics) {
 	return Parse(&source.Opener{Set: set}, []*source.File{set.Add(name, "", text)}, testNesting)
 }
 
-func mustParse(t testing.TB, text string) *program.Program {
-	t.Helper()
+func mustParse(tb testing.TB, text string) *program.Program {
+	tb.Helper()
 	p, diagnostics := parseText("test.clp", text)
 	for _, d := range diagnostics {
-		t.Fatal(p.Sources.Format(d))
+		tb.Fatal(p.Sources.Format(d))
 	}
 	return p
 }
 
 // chunks returns the programs in testdata, each padded so that its lines keep their numbers.
 // A line "---" separates two programs.
-func chunks(t testing.TB) map[string][]string {
-	t.Helper()
+func chunks(tb testing.TB) map[string][]string {
+	tb.Helper()
 	names, err := filepath.Glob("testdata/*.clp")
 	if err != nil || len(names) == 0 {
-		t.Fatalf("no test data: %v", err)
+		tb.Fatalf("no test data: %v", err)
 	}
 	all := map[string][]string{}
 	for _, name := range names {
 		data, err := os.ReadFile(name)
 		if err != nil {
-			t.Fatal(err)
+			tb.Fatal(err)
 		}
 		lines := 0
 		for chunk := range strings.SplitSeq(string(data), "---\n") {
@@ -81,6 +81,7 @@ func TestWholeFileErrors(t *testing.T) {
 		{"deep.clp", "(a)\n" + strings.Repeat("(a ", 1000), "holds no CLIPS construct"},
 		{"prose.clp", "Dear reader,\nthis is a letter.", "holds no CLIPS construct"},
 		{"run.bat", "(rest)", "there is no function rest"},
+		{"run.bat", "(defrul r =>)", "there is no construct defrul; did you mean defrule?"},
 		{"many.clp", strings.Repeat("(defrule)\n", 10_000), "too many errors"},
 	} {
 		_, diagnostics := parseText(test.name, test.text)

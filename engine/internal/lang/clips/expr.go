@@ -205,6 +205,9 @@ func (p *parser) unknownFunction(call *node) {
 	case isConstruct(name):
 		p.errorf(call, "a %s cannot stand inside another form; is a ) missing before it?", name)
 		return
+	case meantConstruct(name) != "":
+		p.errorf(head, "there is no construct %s; did you mean %s?", name, meantConstruct(name))
+		return
 	case foreignNames[name] != "":
 		p.errorf(head, "there is no function %s; use %s", name, foreignNames[name])
 	case name == "then" || name == "else":

@@ -8,7 +8,6 @@ package clips
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -213,9 +212,11 @@ func title(form *node) string {
 func (p *parser) other(form *node, whole bool, how mode, mark int, gap *stretch) bool {
 	switch head := form.Head(); {
 	case !whole:
-		if how >= mixed && head != "" && !p.isFunction(head) {
+		if how >= mixed && (gap.astray || form.Kind != sexp.List || head != "" && !p.isFunction(head)) {
 			p.demote(mark)
 		}
+	case how >= mixed && !p.isFunction(head) && meantConstruct(head) != "":
+		p.warnf(&form.Items[0], "there is no construct %s, so this is skipped; did you mean %s?", head, meantConstruct(head))
 	case form.Kind == sexp.Close:
 		p.extraParenthesis(form, how, gap)
 	case how != typed && form.Kind != sexp.List && (how != script || form.Kind.IsConstant()):
@@ -263,77 +264,5 @@ func (p *parser) demote(mark int) {
 			return
 		}
 		p.report(d.Severity, d.Span, d.Message)
-	}
-}
-
-// constructs tells, for each keyword that starts a construct, whether it is supported.
-var constructs = map[string]bool{
-	"defrule": true, "deftemplate": true, "deffacts": true, "deffunction": true, "defglobal": true, "defmodule": true,
-	"defclass": false, "definstances": false, "defmessage-handler": false, "defgeneric": false, "defmethod": false,
-}
-
-func isConstruct(keyword string) bool {
-	if !strings.HasPrefix(keyword, "def") {
-		return false
-	}
-	_, ok := constructs[keyword]
-	return ok
-}
-
-// construct lowers a form if it is a construct, or was meant to be one.
-func (p *parser) construct(form *node, whole bool) bool {
-	keyword := form.Head()
-	if !isConstruct(keyword) {
-		if keyword == "" || len(form.Items) < 3 || p.isFunction(keyword) {
-			return false
-		}
-		meant := source.Nearest(keyword, maps.Keys(constructs))
-		if meant == "" || keyword[0]|0x20 != 'd' {
-			return false
-		}
-		p.errorf(&form.Items[0], "there is no construct %s; did you mean %s?", keyword, meant)
-		keyword, whole = meant, false
-	}
-	p.quiet = !whole
-	switch keyword {
-	case "defrule":
-		p.defrule(form)
-	case "deftemplate":
-		p.deftemplate(form)
-	case "deffacts":
-		p.deffacts(form)
-	case "deffunction":
-		p.deffunction(form)
-	case "defglobal":
-		p.defglobal(form)
-	case "defmodule":
-		p.defmodule(form)
-	default:
-		p.unsupported(form, keyword)
-	}
-	p.quiet = false
-	return true
-}
-
-// unsupported names a construct of objects or generic functions, once for each keyword.
-func (p *parser) unsupported(form *node, keyword string) {
-	family := "objects (COOL)"
-	if keyword == "defgeneric" || keyword == "defmethod" {
-		family = "generic functions"
-		if len(form.Items) > 1 {
-			name := form.Items[1].Text
-			p.scope.set(key{functions, p.module.name, name}, &entry{item: &program.Function{}, damaged: true})
-		}
-	}
-	p.refuse(&form.Items[0], keyword, family)
-}
-
-func (p *parser) refuse(n *node, what, family string) {
-	message := fmt.Sprintf("%s is not supported: Retescope runs CLIPS without %s", what, family)
-	// After a defclass, its instances and messages need no words of their own.
-	if !slices.ContainsFunc(p.diagnostics, func(d source.Diagnostic) bool {
-		return d.Message == message || !isConstruct(what) && strings.HasSuffix(d.Message, family)
-	}) {
-		p.errorf(n, "%s", message)
 	}
 }

@@ -37,8 +37,8 @@
 (defrule arrow (a) -> (printout t crlf))   ;! separated by =>, not by ->
 (defrule none (a))   ;! rule none has no =>
 (defrule 7 =>)   ;! defrule needs a symbol as its name, not 7
-(defrul x (a) =>)   ;! there is no construct defrul; did you mean defrule?
-(Deffacts start (a))   ;! did you mean deffacts?
+(defrul x (a) =>)   ;? there is no construct defrul, so this is skipped; did you mean defrule?
+(Deffacts start (a))   ;? did you mean deffacts?
 ---
 (defrule early (a) =>
    (printout t "one" crlf))
@@ -46,6 +46,8 @@
 (defrule fine =>))   ;? this ) closes nothing, and is skipped
 Written for the exam of May   ;? this text is outside any construct
 (person (name Ann))   ;? there is no function person
+(1 never closed   ;? this ( is never closed
+(defrule after =>)
 ---
 (defrule slides =>
    (printout t “hello there” crlf))   ;? the curly quote “

@@ -11,8 +11,7 @@ import (
 	"strings"
 	"testing"
 
-	gv "github.com/goccy/go-graphviz"
-
+	"github.com/retescope/retescope/layout/internal/graphviz"
 	"github.com/retescope/retescope/layout/internal/paint"
 	"github.com/retescope/retescope/trace"
 )
@@ -72,25 +71,18 @@ func TestGraphvizReadsOurDOTAsMeant(t *testing.T) {
 	s := markupScene(t)
 	long := strings.Repeat("я", 9000)
 	s.net.Node(twins).Label = long
-	var dot, svg bytes.Buffer
+	var dot bytes.Buffer
 	if err := s.WriteDOT(&dot, Light, everyMark()); err != nil {
 		t.Fatal(err)
 	}
-	graph, err := gv.ParseBytes(dot.Bytes())
+	svg, err := graphviz.Render(t.Context(), dot.String(), "svg")
 	if err != nil {
 		t.Fatal(err)
 	}
-	engine, err := gv.New(t.Context())
-	if err != nil {
-		t.Fatal(err)
-	}
-	if err := engine.Render(t.Context(), graph, gv.SVG, &svg); err != nil {
-		t.Fatal(err)
-	}
-	if nodes, edges := strings.Count(svg.String(), `class="node"`), strings.Count(svg.String(), `class="edge"`); nodes != 12 || edges != 15 {
+	if nodes, edges := strings.Count(svg, `class="node"`), strings.Count(svg, `class="edge"`); nodes != 12 || edges != 15 {
 		t.Errorf("got %d nodes and %d edges, want 12 and 15", nodes, edges)
 	}
-	wantAll(t, texts(t, &svg)["text"], markup, long, "r.value > 0", "l: 1", "12345")
+	wantAll(t, texts(t, strings.NewReader(svg))["text"], markup, long, "r.value > 0", "l: 1", "12345")
 }
 
 func TestJSON(t *testing.T) {

@@ -9,6 +9,8 @@ import (
 	"path/filepath"
 	"sync"
 	"testing"
+
+	"github.com/retescope/retescope/layout/internal/dormant"
 )
 
 // A machine has cache and temporary folders of its own.
@@ -20,7 +22,7 @@ type machine struct {
 // start runs this binary as a child with no requests, which must end without a word.
 func (m machine) start() {
 	cmd := exec.Command(os.Args[0])
-	cmd.Env = []string{childVariable + "=1", "XDG_CACHE_HOME=" + m.cache, "TMPDIR=" + m.temp, "GOCOVERDIR=" + m.t.TempDir()}
+	cmd.Env = []string{dormant.ChildVariable + "=1", "XDG_CACHE_HOME=" + m.cache, "TMPDIR=" + m.temp, "GOCOVERDIR=" + m.t.TempDir()}
 	if out, err := cmd.CombinedOutput(); err != nil || len(out) > 0 {
 		m.t.Errorf("start: %v\n%s", err, out)
 	}
@@ -87,10 +89,4 @@ func TestUnusableCacheFoldersAreLeftAlone(t *testing.T) {
 	must(t, os.Chmod(open, 0o700))
 	m.start()
 	only(t, open)
-}
-
-func TestTheTemporaryFolderIsRestored(t *testing.T) {
-	if info, err := os.Stat(os.TempDir()); err != nil || !info.IsDir() {
-		t.Errorf("the temporary folder is %s: %v", os.TempDir(), err)
-	}
 }

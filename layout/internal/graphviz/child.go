@@ -8,10 +8,11 @@ import (
 
 	gv "github.com/goccy/go-graphviz"
 
+	"github.com/retescope/retescope/layout/internal/dormant"
 	"github.com/retescope/retescope/layout/internal/wasmcache"
 )
 
-const childVariable = "RETESCOPE_GRAPHVIZ_CHILD"
+type job struct{ DOT, Format string }
 
 type reply struct{ Output, Error string }
 
@@ -19,21 +20,21 @@ type reply struct{ Output, Error string }
 // package can serve as its own child: tests and embedders too.
 func init() {
 	wasmcache.Done()
-	if os.Getenv(childVariable) != "" {
+	if os.Getenv(dormant.ChildVariable) != "" {
 		serve()
 	}
 }
 
 // serve answers requests until the parent closes its end or dies. It never returns.
 func serve() {
-	requests := make(chan string)
+	requests := make(chan job)
 	go func() {
 		for in := gob.NewDecoder(os.Stdin); ; {
-			var dot string
-			if in.Decode(&dot) != nil {
+			var j job
+			if in.Decode(&j) != nil {
 				os.Exit(0)
 			}
-			requests <- dot
+			requests <- j
 		}
 	}()
 	out := gob.NewEncoder(os.Stdout)
@@ -42,15 +43,15 @@ func serve() {
 	if err != nil {
 		os.Exit(1)
 	}
-	for dot := range requests {
-		if out.Encode(render(ctx, engine, dot)) != nil {
+	for j := range requests {
+		if out.Encode(render(ctx, engine, j)) != nil {
 			os.Exit(1)
 		}
 	}
 }
 
-func render(ctx context.Context, engine *gv.Graphviz, dot string) reply {
-	graph, err := gv.ParseBytes([]byte(dot))
+func render(ctx context.Context, engine *gv.Graphviz, j job) reply {
+	graph, err := gv.ParseBytes([]byte(j.DOT))
 	if err != nil {
 		return reply{Error: err.Error()}
 	}
@@ -59,7 +60,7 @@ func render(ctx context.Context, engine *gv.Graphviz, dot string) reply {
 	}
 	defer func() { _ = graph.Close() }()
 	var out bytes.Buffer
-	if err := engine.Render(ctx, graph, "plain", &out); err != nil {
+	if err := engine.Render(ctx, graph, gv.Format(j.Format), &out); err != nil {
 		return reply{Error: err.Error()}
 	}
 	return reply{Output: out.String()}

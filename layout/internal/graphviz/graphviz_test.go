@@ -34,7 +34,7 @@ func TestAChildServesUntilItIsWornOut(t *testing.T) {
 		t.Error("the second request started another child")
 	}
 	first.served = childLifeBytes
-	if _, err := Plain(t.Context(), "digraph{a}"); err != nil {
+	if _, err := Render(t.Context(), "digraph{a}", "plain"); err != nil {
 		t.Fatal(err)
 	}
 	if first.cmd.ProcessState == nil || waiting(t) == first {
@@ -60,7 +60,7 @@ func TestCancellingKillsTheChild(t *testing.T) {
 	c := waiting(t)
 	ctx, cancel := context.WithTimeout(t.Context(), 100*time.Millisecond)
 	defer cancel()
-	if _, err := Plain(ctx, "digraph{"+dot.String()+"}"); !errors.Is(err, context.DeadlineExceeded) {
+	if _, err := Render(ctx, "digraph{"+dot.String()+"}", "plain"); !errors.Is(err, context.DeadlineExceeded) {
 		t.Errorf("got %v, want the context's error", err)
 	}
 	if c.cmd.ProcessState == nil {
@@ -70,7 +70,7 @@ func TestCancellingKillsTheChild(t *testing.T) {
 }
 
 func TestABadGraphIsAnError(t *testing.T) {
-	if out, err := Plain(t.Context(), "digraph{a->"); err == nil {
+	if out, err := Render(t.Context(), "digraph{a->", "plain"); err == nil {
 		t.Errorf("got %q", out)
 	}
 	waiting(t)

@@ -51,7 +51,7 @@ type Placement struct {
 // Place arranges boxes of the given sizes in layers. No text goes to Graphviz,
 // which would measure it wrongly and read meanings into it.
 func Place(ctx context.Context, sizes []paint.Point, links []Link) (*Placement, error) {
-	out, err := Plain(ctx, request(sizes, links))
+	out, err := Render(ctx, request(sizes, links), "plain")
 	if err != nil {
 		return nil, err
 	}

@@ -12,6 +12,8 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+
+	"github.com/retescope/retescope/layout/internal/dormant"
 )
 
 // A child is replaced after this much DOT, which bounds what it has leaked.
@@ -26,12 +28,12 @@ type child struct {
 
 var idle = make(chan *child, 1)
 
-// Plain lays out a graph given in DOT and returns it in Graphviz's plain format.
-func Plain(ctx context.Context, dot string) (string, error) {
+// Render lays out a graph given in DOT, and returns it in one of Graphviz's text formats.
+func Render(ctx context.Context, dot, format string) (string, error) {
 	select {
 	case c := <-idle:
 		// A child may have died while it waited, so a failure here earns a new one.
-		if out, err := c.ask(ctx, dot); err == nil {
+		if out, err := c.ask(ctx, job{dot, format}); err == nil {
 			return out, nil
 		}
 	default:
@@ -43,7 +45,7 @@ func Plain(ctx context.Context, dot string) (string, error) {
 	if err != nil {
 		return "", fmt.Errorf("cannot start Graphviz: %w", err)
 	}
-	return c.ask(ctx, dot)
+	return c.ask(ctx, job{dot, format})
 }
 
 func start() (*child, error) {
@@ -52,7 +54,7 @@ func start() (*child, error) {
 		return nil, err
 	}
 	cmd := exec.Command(self)
-	cmd.Env = append(os.Environ(), childVariable+"=1")
+	cmd.Env = append(os.Environ(), dormant.ChildVariable+"=1")
 	in, err := cmd.StdinPipe()
 	if err != nil {
 		return nil, err
@@ -68,10 +70,10 @@ func start() (*child, error) {
 }
 
 // ask has c lay out one graph, and then leaves it idle or ends it.
-func (c *child) ask(ctx context.Context, dot string) (string, error) {
+func (c *child) ask(ctx context.Context, j job) (string, error) {
 	spare := context.AfterFunc(ctx, func() { _ = c.cmd.Process.Kill() })
 	var r reply
-	err := c.in.Encode(dot)
+	err := c.in.Encode(j)
 	if err == nil {
 		err = c.out.Decode(&r)
 	}
@@ -86,7 +88,7 @@ func (c *child) ask(ctx context.Context, dot string) (string, error) {
 		c.end()
 		return "", fmt.Errorf("the layout by Graphviz failed: %w", err)
 	}
-	c.served += len(dot)
+	c.served += len(j.DOT)
 	c.rest()
 	return r.Output, nil
 }

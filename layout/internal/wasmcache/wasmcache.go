@@ -9,7 +9,7 @@
 //
 // Go initialises, of the packages whose imports are ready, the first by path.
 // This one sorts before wazero, which go-graphviz waits for, so it runs in time
-// as long as it imports nothing that wazero does not.
+// as long as it imports nothing from outside this module that wazero does not.
 package wasmcache
 
 import (
@@ -22,6 +22,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/retescope/retescope/layout/internal/dormant"
 )
 
 const (
@@ -35,10 +37,13 @@ const (
 var (
 	store, private string
 	lent           []string // the files in private that came from the store
-	restoreEnv     func()
+	restoreEnv     = func() {}
 )
 
 func init() {
+	if dormant.Asleep {
+		return
+	}
 	temp := os.DevNull // no folder can be made there, so the library does without a cache
 	for _, store = range storeChoices() {
 		if private = prepare(); private != "" {

@@ -3,11 +3,13 @@ package sexp
 // When a form is left open, the parenthesis that stays unmatched is the outermost,
 // but the mistake is nearly always further in: the list that lacks its ")" takes its
 // parent's, and swallows its own siblings on the way. The layout gives it away, since
-// it then holds a "=>", or a list that starts a line no further right than itself.
+// it then holds a "=>" or a "then", or a list that starts a line no further right than itself.
 // A missing quote shows as a string that runs on past a line that ends like code.
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/retescope/retescope/engine/internal/source"
@@ -26,10 +28,10 @@ func (r *Reader) abandon(end int32) Node {
 		return form
 	}
 	r.scanner.Offset = int(end)
-	culprit := find(&form, func(n *Node) bool { return n != &form && r.swallows(n, &form) })
-	if culprit == nil {
-		culprit = &innermost
-	}
+	culprit := cmp.Or(
+		find(&form, func(n *Node) bool { return n != &form && r.swallows(n, &form) }),
+		find(&form, func(n *Node) bool { return n != &form && r.overhangs(n) }),
+		&innermost)
 	message := "this ( is never closed"
 	if head := form.Head(); head != "" && len(form.Items) > 1 && form.Items[1].Kind == Symbol && r.Starts(head) {
 		message += fmt.Sprintf(": a ) is missing in %s %s", head, form.Items[1].Text)
@@ -97,7 +99,7 @@ func (r *Reader) swallows(n, form *Node) bool {
 	outer, _ := r.indent(form.Start)
 	for i := range n.Items {
 		item := &n.Items[i]
-		if item.Is("=>") || item.Is("<-") {
+		if item.Is("=>") || item.Is("<-") || i > 0 && item.Is("then") && n.Head() != "if" && n.Head() != "case" {
 			return true
 		}
 		if indent, first := r.indent(item.Start); item.Kind == List && first && indent <= own && own > outer {
@@ -107,23 +109,41 @@ func (r *Reader) swallows(n, form *Node) bool {
 	return false
 }
 
+// overhangs reports whether a list that starts within a line has an item on a later line, no further right.
+func (r *Reader) overhangs(n *Node) bool {
+	if _, first := r.indent(n.Start); first {
+		return false
+	}
+	own := width(r.before(n.Start))
+	return slices.ContainsFunc(n.Items, func(item Node) bool {
+		indent, first := r.indent(item.Start)
+		return item.Kind == List && first && indent <= own
+	})
+}
+
 // longestLine bounds the search for the start of a line.
 const longestLine = 400
 
+// before returns the text from the start of its line to an offset.
+func (r *Reader) before(offset int32) string {
+	text := r.scanner.Text[max(0, offset-longestLine):offset]
+	return text[strings.LastIndexByte(text, '\n')+1:]
+}
+
 // indent returns the width of the blanks that start the line of an offset, and whether
 // only they come before it.
-func (r *Reader) indent(offset int32) (width int, first bool) {
+func (r *Reader) indent(offset int32) (int, bool) {
+	before := r.before(offset)
+	rest := strings.TrimLeft(before, " \t")
+	return width(before[:len(before)-len(rest)]), rest == ""
+}
+
+func width(text string) (columns int) {
 	const tab = 8
-	before := r.scanner.Text[max(0, offset-longestLine):offset]
-	for _, c := range before[strings.LastIndexByte(before, '\n')+1:] {
-		switch c {
-		case ' ':
-			width++
-		case '\t':
-			width += tab - width%tab
-		default:
-			return width, false
+	for _, c := range text {
+		if columns++; c == '\t' {
+			columns += (tab - columns%tab) % tab
 		}
 	}
-	return width, true
+	return columns
 }

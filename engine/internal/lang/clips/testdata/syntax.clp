@@ -59,3 +59,11 @@ Written for the exam of May   ;? this text is outside any construct
 (defclass B (is-a A))
 (defgeneric area)   ;! defgeneric is not supported
 (defrule uses (object (is-a A)) => (area 1) (send [a] print))
+---
+(deffunction ask ()
+   (bind ?answer (read))
+   (if (lexemep ?answer   ;! this ( is never closed
+      then (lowcase ?answer)))
+(deffacts advice
+   (rule (if thirsty   ;! this ( is never closed
+         (then drink)))

@@ -19,6 +19,7 @@ type Options struct {
 	MaxNesting    int // parentheses; 1,000
 	MaxDepth      int // calls of the program's functions; 10,000
 	MaxTokens     int // tokens held, and facts; 20 million
+	MaxMemory     int // megabytes by which the heap may grow; 8,192, or less where the system has less
 }
 
 // NoCycles, as MaxCycles, lets no rule fire.

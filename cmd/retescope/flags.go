@@ -16,6 +16,7 @@ func programFlags(cmd *cobra.Command, o *engine.Options) {
 	flags.BoolVar(&o.AllowFiles, "allow-files", false, "let the program write, rename and delete files")
 	flags.IntVar(&o.MaxCycles, "max-cycles", 0, "stop after `N` firings")
 	flags.IntVar(&o.MaxTokens, "max-tokens", 0, "hold at most `N` tokens (default 20000000)")
+	flags.IntVar(&o.MaxMemory, "max-memory", 0, "use at most `N` megabytes (default 8192, or less where the system has less)")
 	flags.IntVar(&o.MaxDepth, "max-depth", 0, "nest function calls at most `N` deep (default 10000)")
 	flags.IntVar(&o.MaxNesting, "max-nesting", 0, "nest parentheses at most `N` deep (default 1000)")
 	flags.IntVar(&o.MaxSourceSize, "max-source-size", 0, "read files of at most `N` bytes (default 64 MB)")

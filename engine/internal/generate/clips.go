@@ -106,15 +106,15 @@ func (w *clipsWriter) pattern() string {
 	case 2:
 		return "(q " + w.sequence() + ")"
 	}
-	text := "(t"
+	parts := []string{"t"}
 	for _, slot := range pick(w.drawer, "a", "ab", "ba", "m", "am", "mb", "") {
 		if slot == 'm' {
-			text += " (m " + w.sequence() + ")"
+			parts = append(parts, "(m "+w.sequence()+")")
 		} else {
-			text += " (" + string(slot) + " " + w.field() + ")"
+			parts = append(parts, "("+string(slot)+" "+w.field()+")")
 		}
 	}
-	return text + ")"
+	return "(" + strings.Join(parts, " ") + ")"
 }
 
 func (w *clipsWriter) sequence() string {

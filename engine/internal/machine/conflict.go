@@ -1,6 +1,8 @@
 package machine
 
 import (
+	"slices"
+
 	"github.com/retescope/retescope/engine/internal/agenda"
 	"github.com/retescope/retescope/engine/internal/eval"
 	"github.com/retescope/retescope/engine/internal/memory"
@@ -89,7 +91,7 @@ func (m *Machine) Refresh(r *Rule) {
 	m.forbidWhileMatching("refresh a rule")
 	m.flush()
 	for _, b := range r.Branches {
-		for _, a := range m.Matcher.Activations(b.Terminal) {
+		for _, a := range slices.Backward(m.Matcher.Activations(b.Terminal)) {
 			if !a.Waiting() {
 				m.record.Event(trace.Refresh, b.Terminal.Node.ID, a.Note, 0)
 				a.Note = 0

@@ -80,6 +80,9 @@ func (m *Machine) Perform(item program.Item) {
 	case *program.Facts:
 		m.FactSets.put(def)
 	case *program.Rule:
+		if m.Module(def.Module) == nil {
+			eval.FailAt(def.Span, "module %s was removed by a clear before this rule was defined", def.Module)
+		}
 		if old := m.Rules.Get(def.FullName()); old != nil {
 			m.RemoveRule(old)
 		}

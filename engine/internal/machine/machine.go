@@ -28,6 +28,7 @@ const DefaultMaxTokens = 20_000_000
 // Options say how a machine runs. The zero value of each is a sensible default.
 type Options struct {
 	Library func(*Machine) eval.Library
+	Matcher func(match.Config) match.Matcher
 	Log     *trace.Log // receives every step
 
 	Strategy   *program.Strategy // instead of the program's own, at the start
@@ -36,6 +37,7 @@ type Options struct {
 	MaxCycles  int // firings in all; negative for none
 	MaxDepth   int
 	MaxTokens  int
+	MaxMemory  int // megabytes
 
 	// Unobserved promises that the caller will neither add rules nor look into the
 	// matcher, which may then drop the tokens of activations that have fired.
@@ -85,6 +87,7 @@ type Machine struct {
 	watch  watches
 	output pendingOutput
 	logic  logic
+	heap   heapGuard
 	vars   map[string]value.Value // bound by commands
 
 	compiled []*Rule // by rule ID
@@ -129,9 +132,13 @@ func New(p *program.Program, options Options) *Machine {
 		m.Context.MaxDepth = options.MaxDepth
 	}
 	m.Network = network.New(m.Context, p.Language)
-	m.Matcher = rete.New(match.Config{
-		Network: m.Network, Context: m.Context, Listener: m, Record: m.record, MaxTokens: m.Options.MaxTokens,
-	})
+	config := match.Config{Network: m.Network, Context: m.Context, Listener: m, Record: m.record, MaxTokens: m.Options.MaxTokens}
+	if options.Matcher != nil {
+		m.Matcher = options.Matcher(config)
+	} else {
+		m.Matcher = rete.New(config)
+	}
+	m.heap = newHeapGuard(options.MaxMemory)
 	m.Seed(options.Seed)
 	m.forgetAll()
 	return m
@@ -150,6 +157,7 @@ func (m *Machine) Poll() {
 	if m.record != nil && m.record.Log.Full() {
 		eval.FailAt(source.Span{}, "the history is full after %d steps; run the program without recording it", m.record.Log.Len())
 	}
+	m.heap.check(m.Context)
 	m.call(m.Options.Poll)
 }
 

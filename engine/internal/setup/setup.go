@@ -27,6 +27,7 @@ type Options struct {
 	MaxNesting    int
 	MaxDepth      int
 	MaxTokens     int
+	MaxMemory     int
 }
 
 // maxNesting is what the recursive passes can take on a Go stack.
@@ -37,7 +38,7 @@ func (o Options) Validate() error {
 	switch {
 	case o.Strategy != "" && o.strategy() == nil:
 		return fmt.Errorf("there is no strategy %q; choose from %s", o.Strategy, strings.Join(program.StrategyNames, ", "))
-	case min(o.MaxCycles+1, o.MaxSourceSize, o.MaxNesting, o.MaxDepth, o.MaxTokens) < 0:
+	case min(o.MaxCycles+1, o.MaxSourceSize, o.MaxNesting, o.MaxDepth, o.MaxTokens, o.MaxMemory) < 0:
 		return errors.New("a limit cannot be negative")
 	case o.MaxNesting > maxNesting:
 		return fmt.Errorf("nesting cannot go deeper than %d", maxNesting)
@@ -65,6 +66,6 @@ func (o Options) Running(loading lang.Options) machine.Options {
 	return machine.Options{
 		Library: builtin.Library, Open: loading.Opener().Open,
 		Strategy: o.strategy(), Seed: o.Seed, AllowFiles: o.AllowFiles,
-		MaxCycles: o.MaxCycles, MaxDepth: o.MaxDepth, MaxTokens: o.MaxTokens,
+		MaxCycles: o.MaxCycles, MaxDepth: o.MaxDepth, MaxTokens: o.MaxTokens, MaxMemory: o.MaxMemory,
 	}
 }

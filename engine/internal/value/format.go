@@ -18,7 +18,10 @@ func (v Value) Display() string {
 }
 
 // Append appends the text that String returns.
-func (v Value) Append(buf []byte) []byte {
+func (v Value) Append(buf []byte) []byte { return v.appendUpTo(buf, math.MaxInt) }
+
+// appendUpTo may leave out what comes after the first limit bytes of buf.
+func (v Value) appendUpTo(buf []byte, limit int) []byte {
 	switch v.Kind() {
 	case KindInteger:
 		return strconv.AppendInt(buf, v.Int(), 10)
@@ -33,9 +36,9 @@ func (v Value) Append(buf []byte) []byte {
 	case KindBig:
 		return v.ref.big.Append(buf, 10)
 	case KindTerm:
-		return append(AppendAll(append(append(buf, v.Text()...), '('), v.Items(), ", "), ')')
+		return append(appendAll(append(append(buf, v.Text()...), '('), v.Items(), ", ", limit), ')')
 	case KindMultifield:
-		return append(AppendAll(append(buf, '('), v.Items(), " "), ')')
+		return append(appendAll(append(buf, '('), v.Items(), " ", limit), ')')
 	case KindFact:
 		return append(strconv.AppendInt(append(buf, "<Fact-"...), int64(v.FactID()), 10), '>')
 	default:
@@ -45,11 +48,18 @@ func (v Value) Append(buf []byte) []byte {
 
 // AppendAll appends the values with a separator between them.
 func AppendAll(buf []byte, items []Value, separator string) []byte {
+	return appendAll(buf, items, separator, math.MaxInt)
+}
+
+func appendAll(buf []byte, items []Value, separator string, limit int) []byte {
 	for i, item := range items {
+		if len(buf) > limit {
+			break
+		}
 		if i > 0 {
 			buf = append(buf, separator...)
 		}
-		buf = item.Append(buf)
+		buf = item.appendUpTo(buf, limit)
 	}
 	return buf
 }

@@ -1,6 +1,9 @@
 package value
 
-import "strings"
+import (
+	"strings"
+	"unicode/utf8"
+)
 
 // Kinds is a set of kinds.
 type Kinds uint16
@@ -51,7 +54,7 @@ const describedLength = 60
 
 // Brief returns the value as String does, cut short if it is too long for a message.
 func (v Value) Brief() string {
-	text := []rune(v.String())
+	text := []rune(string(v.appendUpTo(nil, utf8.UTFMax*(describedLength+1))))
 	if len(text) > describedLength {
 		text = append(text[:describedLength], '…')
 	}

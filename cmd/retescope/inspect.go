@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"cmp"
 	"context"
-	"encoding/json"
 	"fmt"
 	"io"
 	"strings"
@@ -40,10 +39,7 @@ questions are answered from standard input, and its output is not shown.`,
 			}
 			out := bufio.NewWriter(cmd.OutOrStdout())
 			if asJSON {
-				encoder := json.NewEncoder(out)
-				encoder.SetIndent("", "  ")
-				encoder.SetEscapeHTML(false)
-				err = encoder.Encode(report)
+				err = writeJSON(out, report)
 			} else {
 				err = report.write(out)
 			}

@@ -63,25 +63,47 @@ func (v *view) conflictSet() *conflictSet {
 		view: v, at: v.cursor(), order: v.orderAt(v.cursor()),
 		ranks: map[trace.Step]trace.Step{}, renewed: map[trace.Step]trace.Step{},
 	}
-	for step := range v.state.Open(trace.Activate, trace.NoNode) {
-		c.waiting = append(c.waiting, step)
+	for _, node := range v.Machine.Network.Nodes[trace.RootNode:] {
+		c.gather(node.ID)
 	}
-	fired := map[trace.Step]bool{}
-	for _, e := range v.state.Open(trace.Fire, trace.NoNode) {
-		fired[trace.Step(e.A)] = true
+	if len(c.waiting) > 0 {
+		ranks := v.Ranks.Before(c.at)
+		for _, step := range ranks[ranks.UpTo(slices.Min(c.waiting)):] {
+			if v.state.IsOpen(step) {
+				c.ranks[v.Rank(step).Activation] = step
+			}
+		}
 	}
-	c.waiting = slices.DeleteFunc(c.waiting, func(step trace.Step) bool { return fired[step] })
-	for step := range v.state.Open(trace.Rank, trace.NoNode) {
-		c.ranks[v.Rank(step).Activation] = step
-	}
-	for _, step := range v.Refreshes[:v.Refreshes.UpTo(c.at)] {
+	for _, step := range v.Refreshes.Before(c.at) {
 		c.renewed[trace.Step(v.Log.At(trace.Step(v.Log.At(step).A)).A)] = step
 	}
-	for step := range v.state.Open(trace.Focus, trace.NoNode) {
-		c.focus = append(c.focus, v.Text(step))
+	for _, step := range slices.Backward(v.Focuses.Before(c.at)) {
+		if v.state.IsOpen(step) {
+			c.focus = append(c.focus, v.Text(step))
+		}
 	}
-	slices.Reverse(c.focus)
 	return c
+}
+
+// gather adds the waiting activations of a terminal. It goes back in time only until it has them all.
+func (c *conflictSet) gather(terminal trace.NodeID) {
+	missing := c.state.Counts(terminal).Waiting
+	if missing == 0 {
+		return
+	}
+	made, fires := c.Opened(trace.Activate, terminal).Before(c.at), c.Opened(trace.Fire, terminal).Before(c.at)
+	fired := map[trace.Step]bool{}
+	for i := len(made) - 1; missing > 0; i-- {
+		for ; len(fires) > 0 && fires[len(fires)-1] > made[i]; fires = fires[:len(fires)-1] {
+			if fire := fires[len(fires)-1]; c.state.IsOpen(fire) {
+				fired[trace.Step(c.Log.At(fire).A)] = true
+			}
+		}
+		if c.state.IsOpen(made[i]) && !fired[made[i]] {
+			c.waiting, missing = append(c.waiting, made[i]), missing-1
+		}
+		delete(fired, made[i])
+	}
 }
 
 // activation rebuilds what the machine's agenda held for the Activate of a step.
@@ -93,7 +115,7 @@ func (c *conflictSet) activation(step trace.Step) *agenda.Activation {
 	change := c.Changes.Latest(arrival)
 	a := &agenda.Activation{Terminal: &terminal, Row: c.Row(step), Step: step, Serial: uint64(arrival), Change: uint64(change) << 32}
 	if c.Log.At(change).Kind == trace.Define {
-		a.Change += uint64(branch.Terminal.ID) // each rule that is defined is a change of its own
+		a.Change += uint64(c.ruleOf(arrival).ID) // each rule that is defined is a change of its own
 	}
 	if rank, ok := c.ranks[step]; ok {
 		r := c.Rank(rank)

@@ -29,7 +29,7 @@ type Line struct {
 // Console returns the output, the answers and the commands up to the cursor.
 func (s *Session) Console() List[Line] {
 	return read(s, func(v *view) List[Line] {
-		texts := v.Texts[:v.Texts.UpTo(v.cursor())]
+		texts := v.Texts.Before(v.cursor())
 		lines := v.Lines[:sort.Search(len(v.Lines), func(i int) bool { return int(v.Lines[i].Text) >= len(texts) })]
 		return newList(v, len(lines), func(i int) Line {
 			start := lines[i]

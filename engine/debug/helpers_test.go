@@ -10,6 +10,8 @@ import (
 	"testing"
 	"time"
 
+	"pgregory.net/rapid"
+
 	"github.com/retescope/retescope/engine"
 	"github.com/retescope/retescope/engine/debug"
 	"github.com/retescope/retescope/examples"
@@ -19,7 +21,7 @@ import (
 // A user works with a session on a file of their own, and fails the test on any error.
 type user struct {
 	*debug.Session
-	t    testing.TB
+	t    rapid.TB
 	ctx  context.Context
 	path string
 }

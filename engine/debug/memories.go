@@ -1,6 +1,7 @@
 package debug
 
 import (
+	"math"
 	"slices"
 	"strconv"
 
@@ -81,21 +82,23 @@ func (v *view) output(a *atlas, p *place) shelf {
 }
 
 func (v *view) size(s shelf) int {
-	if s.kind == trace.Right {
-		return int(v.state.Counts(s.node).Right)
+	switch counts := v.state.Counts(s.node); s.kind {
+	case trace.Right:
+		return int(counts.Right)
+	case trace.Fire:
+		return int(counts.Held - counts.Waiting)
+	default:
+		return int(counts.Held)
 	}
-	return int(v.state.Counts(s.node).Held)
 }
 
-// contents returns the oldest events of a memory, at most limit.
+// contents returns the newest events of a memory, at most limit, oldest first.
 func (v *view) contents(s shelf, limit int) []trace.Step {
-	steps := make([]trace.Step, 0, min(limit, v.size(s)))
-	if cap(steps) == 0 {
-		return nil
-	}
-	for step := range v.state.Open(s.kind, s.node) {
-		if steps = append(steps, step); len(steps) == cap(steps) {
-			break
+	steps, ever := make([]trace.Step, min(limit, v.size(s))), v.Opened(s.kind, s.node).Before(v.cursor())
+	for missing, i := len(steps), len(ever)-1; missing > 0; i-- {
+		if v.state.IsOpen(ever[i]) {
+			missing--
+			steps[missing] = ever[i]
 		}
 	}
 	return steps
@@ -256,15 +259,13 @@ func (s *Session) Memories(node trace.NodeID) []Table {
 }
 
 func (v *view) firedNote(terminal *place) func(trace.Step) string {
-	cycles := map[trace.Step]int{}
-	if c := v.state.Counts(terminal.ID); c.Held > c.Waiting {
-		for step, e := range v.state.Open(trace.Fire, terminal.ID) {
-			cycles[trace.Step(e.A)] = v.Fires.UpTo(step)
-		}
-	}
+	fires := v.contents(shelf{trace.Fire, terminal.ID}, math.MaxInt)
 	return func(activation trace.Step) string {
-		if cycle, fired := cycles[activation]; fired {
-			return "fired in cycle " + strconv.Itoa(cycle)
+		later, _ := slices.BinarySearch(fires, activation)
+		for _, fire := range fires[later:] {
+			if v.Log.At(fire).A == uint32(activation) {
+				return "fired in cycle " + strconv.Itoa(v.Fires.UpTo(fire))
+			}
 		}
 		return ""
 	}

@@ -55,7 +55,7 @@ func (s *Session) Back(ctx context.Context, by Unit) error {
 	return s.verb(ctx, func(ctx context.Context) error {
 		// Only the holder of the turn changes a view, so this one may read it without the lock.
 		to := max(s.view.cursor(), 1) - 1
-		for to > 0 && !s.view.ends(to, by) {
+		for to > 0 && !s.view.ends(to, by) && (to%stride != 0 || ctx.Err() == nil) {
 			to--
 		}
 		return s.seek(ctx, to)

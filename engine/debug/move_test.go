@@ -133,6 +133,7 @@ func TestCloseEndsARun(t *testing.T) {
 
 func BenchmarkLongHistory(b *testing.B) {
 	u := open(b, "a.clp", `(deffacts d (n 0)) (defrule r (n ?x&:(< ?x 1000000)) (not (m ?x)) => (assert (n (+ ?x 1))))`)
+	u.ctx = b.Context()
 	u.do(u.Run(u.ctx))
 	not, steps := u.node(trace.Not, "l.?x = r.?x"), u.Status().Steps
 	for name, f := range map[string]func(){

@@ -3,7 +3,6 @@ package debug
 import (
 	"context"
 	"errors"
-	"slices"
 
 	"github.com/retescope/retescope/engine/debug/internal/replay"
 	"github.com/retescope/retescope/trace"
@@ -48,7 +47,7 @@ func (s *Session) adopt(v *view, at trace.Step) {
 
 // Restart forgets the history, the answers and all that was done by hand.
 func (s *Session) Restart(ctx context.Context) error {
-	return s.verb(ctx, func(ctx context.Context) error {
+	return s.verb(ctx, func(context.Context) error {
 		fresh, err := s.rerun(replay.Script{Paths: s.paths, Files: s.view.Script.Latest()}, nil)
 		if err == nil {
 			fresh.begin()
@@ -60,7 +59,7 @@ func (s *Session) Restart(ctx context.Context) error {
 
 // begin runs the machine far enough for the network to be there.
 func (v *view) begin() {
-	started := func() bool { return len(v.Gaps) > 0 || len(v.Changes) > 1 || v.Polls > patience }
+	started := func() bool { return len(v.Gaps) > 0 || v.Polls > patience }
 	for !started() && !v.Waiting() {
 		v.Advance(started)
 	}
@@ -94,21 +93,28 @@ func (s *Session) keepFacts(ctx context.Context) error {
 	if err := s.noteLoad(p.Sources, diagnostics); err != nil {
 		return err
 	}
-	// A save must not be lost to a Pause, so only the end of the session cancels it.
-	if ctx.Err() != nil {
-		ctx = s.lifetime
-	}
+	s.goal = nil
 	gap, err := s.gapFor(ctx, replay.Reload)
-	if err == nil && gap < 0 {
-		return s.replay(ctx, files) // the program failed as it started, and has no facts to keep
+	if err == nil && (gap < 0 || p.Language != s.view.Machine.Program.Language) {
+		return s.replay(ctx, files) // there are no facts that could be kept
 	} else if err == nil {
 		err = s.interveneAt(ctx, gap, replay.Intervention{Action: replay.Reload, Files: files})
 	}
-	if err != nil {
-		s.change(func() {
+	s.change(func() {
+		// The check numbered the files from 1, but in the run they follow the earlier ones.
+		for i := range s.problems {
+			if span := &s.problems[i].Span; err != nil {
+				*span = trace.Span{}
+			} else if span.File != 0 {
+				span.File += s.view.Loads[len(s.view.Loads)-1].File - 1
+			}
+		}
+		if err != nil && errors.Is(err, ctx.Err()) {
+			s.problems = append(s.problems, Problem{Message: "the edit was not loaded: that was interrupted; reload to try again"})
+		} else if err != nil {
 			s.problems = append(s.problems, Problem{Message: "the edit was not loaded: " + err.Error()})
-		})
-	}
+		}
+	})
 	return err
 }
 
@@ -134,8 +140,8 @@ func (v *view) bookmark() *bookmark {
 // cycle that takes far longer than any did before, since that may never end.
 func (v *view) find(ctx context.Context, b *bookmark) (trace.Step, error) {
 	v.begin()
-	if b.middle && b.cycle == 0 && b.offset < v.Len && b.applied == 0 {
-		return min(b.offset, append(v.Gaps, v.Len)[0]), nil
+	if b.middle && b.offset == 0 && b.cycle == 0 {
+		return 0, nil
 	}
 	gap := func() int {
 		if b.applied == 0 {
@@ -224,6 +230,6 @@ func (s *Session) Changed() []trace.NodeID {
 				ids = append(ids, n.ID)
 			}
 		}
-		return slices.Clip(ids)
+		return ids
 	})
 }

@@ -83,6 +83,9 @@ func TestKeepFactsAtTheEndAndAfterAnError(t *testing.T) {
 	before := u.everything()
 	u.refused(u.edit(debug.KeepFacts, "(m ?)", "(n ?x&:(/ 1 ?x))"), "in rule s")
 	u.expect("a rule that fails on the facts", u.everything(), before)
+	if len(u.Sources()) != 1 || len(u.Problems()) != 1 {
+		t.Errorf("there are %d sources, and the problems are %v", len(u.Sources()), u.Problems())
+	}
 }
 
 func TestABadSaveKeepsTheLastGoodProgram(t *testing.T) {

@@ -87,7 +87,7 @@ func (s *Session) Sources() []*Source {
 	if v == nil {
 		return s.unloaded
 	}
-	files := v.Machine.Program.Sources.Files()
+	files := v.Machine.Program.Sources.Files()[:v.Files]
 	for _, load := range slices.Backward(v.Loads) {
 		if load.Step <= v.cursor() {
 			files = files[load.File-1:]

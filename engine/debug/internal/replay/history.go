@@ -10,18 +10,19 @@ import (
 )
 
 // A History is an index of what a run has done. Its lists only grow, so a copy
-// stays true to the moment when it was made.
+// stays true of the steps that it had when it was made.
 type History struct {
 	Len   trace.Step
 	State State
 
-	Fires, Defines, Strategies, Refreshes, Errors Steps
+	Fires, Defines, Strategies, Refreshes, Ranks, Focuses, Errors Steps
 	// Changes begin something that sends tokens: a change of working memory or of the rules, a reset or a command.
 	Changes Steps
 	Gaps    Steps // the last step before each gap; several gaps may follow one step
 	Reads   Steps // the last step before each read
 	Applied []int // the gap at which each intervention took place
 	Loads   []Load
+	Files   int // that have been read, typed text included
 	Globals []Global // in the order of their definition
 
 	Texts     Steps // that show in the console
@@ -32,6 +33,7 @@ type History struct {
 	// Polls measures the work since the last gap, and LongestCycle the most that there has been between two.
 	Polls, LongestCycle int
 
+	opened  [][2]Steps     // by node: see Opened
 	globals map[string]int // their indexes
 	column  int            // the length of the console's last line; 0 if that is complete
 	channel uint32
@@ -44,6 +46,9 @@ type Steps []trace.Step
 func (s Steps) UpTo(step trace.Step) int {
 	return sort.Search(len(s), func(i int) bool { return s[i] > step })
 }
+
+// Before returns the steps that are not after a given one.
+func (s Steps) Before(step trace.Step) Steps { return s[:s.UpTo(step)] }
 
 // Latest returns the last step that is not after a given one, or 0.
 func (s Steps) Latest(step trace.Step) trace.Step {
@@ -99,6 +104,30 @@ func (h *History) FirstGap(cycle int) int {
 // AppliedBefore counts the interventions that took place before a gap.
 func (h *History) AppliedBefore(gap int) int { return sort.SearchInts(h.Applied, gap) }
 
+// side tells apart the two kinds of event that one node can open.
+func side(kind trace.Kind) int {
+	if kind == trace.Right || kind == trace.Fire {
+		return 1
+	}
+	return 0
+}
+
+// Opened returns the steps that have put something in a memory of a node, or fired its activations.
+func (h *History) Opened(kind trace.Kind, node trace.NodeID) Steps {
+	if int(node) >= len(h.opened) {
+		return nil
+	}
+	return h.opened[node][side(kind)]
+}
+
+func (h *History) noteOpening(e trace.Event) {
+	if int(e.Node) >= len(h.opened) {
+		h.opened = append(h.opened, make([][2]Steps, int(e.Node)+1-len(h.opened))...)
+	}
+	steps := &h.opened[e.Node][side(e.Kind)]
+	*steps = append(*steps, h.Len)
+}
+
 // Binds returns the steps that set a global.
 func (h *History) Binds(fullName string) Steps {
 	if i, ok := h.globals[fullName]; ok && i < len(h.Globals) {
@@ -116,13 +145,24 @@ func (r *Run) ByHand(step trace.Step) bool {
 
 // catchUp indexes the events that are new.
 func (r *Run) catchUp() {
+	r.Files = len(r.loading.Sources.Files())
 	for r.Len < r.Log.Len() {
 		r.Len++
 		switch e := r.Log.At(r.Len); e.Kind {
-		case trace.Assert, trace.Retract, trace.Reset:
+		case trace.Pass, trace.Split, trace.Left, trace.Right, trace.Activate:
+			r.noteOpening(e)
+		case trace.Assert:
+			r.noteOpening(e)
+			r.Changes = append(r.Changes, r.Len)
+		case trace.Retract, trace.Reset:
 			r.Changes = append(r.Changes, r.Len)
 		case trace.Fire:
+			r.noteOpening(e)
 			r.Fires = append(r.Fires, r.Len)
+		case trace.Rank:
+			r.Ranks = append(r.Ranks, r.Len)
+		case trace.Focus:
+			r.Focuses = append(r.Focuses, r.Len)
 		case trace.Define:
 			r.Changes, r.Defines = append(r.Changes, r.Len), append(r.Defines, r.Len)
 		case trace.Strategy:

@@ -158,8 +158,6 @@ func (r *Run) reload(files Files) error {
 	if diagnostics.Failed() {
 		return &machine.SyntaxError{Diagnostics: diagnostics}
 	}
-	if p.Language == r.Machine.Program.Language {
-		r.Loads = append(r.Loads, load)
-	}
+	r.Loads = append(r.Loads, load)
 	return r.Machine.Reload(p)
 }

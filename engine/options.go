@@ -14,6 +14,14 @@ type Options struct {
 	// AllowFiles lets the program write, rename and delete files.
 	AllowFiles bool
 
+	// Matcher names the matching algorithm, one of Matchers. The default is rete.
+	Matcher string
+	// BetaLimit bounds the tokens that rete-star keeps in beta memories. It may be
+	// NoBetaMemory; by default there is no bound.
+	BetaLimit int
+	// Eviction says which beta memory rete-star cuts first: by recency, the default, or by utility.
+	Eviction string
+
 	MaxCycles     int // firings in all, or NoCycles; by default there is no limit
 	MaxSourceSize int // bytes in one file; 64 MB
 	MaxNesting    int // parentheses; 1,000
@@ -24,6 +32,12 @@ type Options struct {
 
 // NoCycles, as MaxCycles, lets no rule fire.
 const NoCycles = -1
+
+// NoBetaMemory, as BetaLimit, is the limit of no tokens at all.
+const NoBetaMemory = -1
+
+// Matchers returns the names of the matching algorithms, the default first.
+func Matchers() []string { return setup.MatcherNames() }
 
 // Validate reports the first option that has an impossible value.
 func (o Options) Validate() error { return setup.Options(o).Validate() }

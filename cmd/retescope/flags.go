@@ -1,6 +1,8 @@
 package main
 
 import (
+	"strings"
+
 	"github.com/spf13/cobra"
 
 	"github.com/retescope/retescope/engine"
@@ -11,6 +13,9 @@ func programFlags(cmd *cobra.Command, o *engine.Options) {
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	flags.StringVar(&o.Strategy, "strategy", "", "conflict resolution by `NAME`: fifo, depth, breadth, lex, mea, simplicity, complexity or random")
+	flags.StringVar(&o.Matcher, "matcher", "", "match by the algorithm `NAME`: "+strings.Join(engine.Matchers(), ", "))
+	flags.IntVar(&o.BetaLimit, "beta-limit", 0, "let rete-star keep at most `N` tokens in beta memories; 0 keeps none (default no limit)")
+	flags.StringVar(&o.Eviction, "eviction", "", "let rete-star cut beta memories by `NAME`: recency (the default) or utility")
 	flags.StringVar(&o.Encoding, "encoding", "", "read files that are not Unicode in the code page `NAME`, such as windows-1251")
 	flags.Uint32Var(&o.Seed, "seed", 0, "start the random numbers from `N`")
 	flags.BoolVar(&o.AllowFiles, "allow-files", false, "let the program write, rename and delete files")
@@ -25,6 +30,11 @@ func programFlags(cmd *cobra.Command, o *engine.Options) {
 			o.MaxCycles = engine.NoCycles
 		} else if o.MaxCycles < 0 {
 			return usagef("--max-cycles cannot be negative")
+		}
+		if flags.Changed("beta-limit") && o.BetaLimit == 0 {
+			o.BetaLimit = engine.NoBetaMemory
+		} else if o.BetaLimit < 0 {
+			return usagef("--beta-limit cannot be negative")
 		}
 		if err := o.Validate(); err != nil {
 			return usageError{err}

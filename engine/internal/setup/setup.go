@@ -22,6 +22,10 @@ type Options struct {
 	Seed       uint32
 	AllowFiles bool
 
+	Matcher   string
+	BetaLimit int
+	Eviction  string
+
 	MaxCycles     int
 	MaxSourceSize int
 	MaxNesting    int
@@ -38,10 +42,13 @@ func (o Options) Validate() error {
 	switch {
 	case o.Strategy != "" && o.strategy() == nil:
 		return fmt.Errorf("there is no strategy %q; choose from %s", o.Strategy, strings.Join(program.StrategyNames, ", "))
-	case min(o.MaxCycles+1, o.MaxSourceSize, o.MaxNesting, o.MaxDepth, o.MaxTokens, o.MaxMemory) < 0:
+	case min(o.MaxCycles+1, o.BetaLimit+1, o.MaxSourceSize, o.MaxNesting, o.MaxDepth, o.MaxTokens, o.MaxMemory) < 0:
 		return errors.New("a limit cannot be negative")
 	case o.MaxNesting > maxNesting:
 		return fmt.Errorf("nesting cannot go deeper than %d", maxNesting)
+	}
+	if err := o.validateMatcher(); err != nil {
+		return err
 	}
 	return source.CheckEncoding(o.Encoding)
 }
@@ -63,9 +70,13 @@ func (o Options) Loading() lang.Options {
 // Running returns the options for the machine of a program that was read with
 // loading. The caller adds its log, streams and hooks.
 func (o Options) Running(loading lang.Options) machine.Options {
-	return machine.Options{
+	running := machine.Options{
 		Library: builtin.Library, Open: loading.Opener().Open,
 		Strategy: o.strategy(), Seed: o.Seed, AllowFiles: o.AllowFiles,
 		MaxCycles: o.MaxCycles, MaxDepth: o.MaxDepth, MaxTokens: o.MaxTokens, MaxMemory: o.MaxMemory,
 	}
+	if m := o.matcher(); m != nil && m.install != nil {
+		m.install(o, &running)
+	}
+	return running
 }

@@ -1,0 +1,64 @@
+package setup
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/retescope/retescope/engine/internal/machine"
+)
+
+// A matcher is an algorithm that Options.Matcher can name.
+type matcher struct {
+	name string
+	// install makes a machine use the algorithm. It is nil for the machine's own.
+	install func(Options, *machine.Options)
+}
+
+// Names of matchers that other packages tell apart.
+const (
+	Rete     = "rete"
+	Forgy    = "forgy"
+	Treat    = "treat"
+	ReteStar = "rete-star"
+)
+
+var matchers = []matcher{
+	{name: Rete},
+}
+
+// Evictions are the choices for Options.Eviction, the default first.
+var Evictions = []string{"recency", "utility"}
+
+// MatcherNames returns the choices for Options.Matcher, the default first.
+func MatcherNames() []string {
+	names := make([]string, len(matchers))
+	for i, m := range matchers {
+		names[i] = m.name
+	}
+	return names
+}
+
+// MatcherName returns the name of the chosen matcher as MatcherNames spells it.
+func (o Options) MatcherName() string { return strings.ToLower(cmp.Or(o.Matcher, Rete)) }
+
+func (o Options) matcher() *matcher {
+	if i := slices.Index(MatcherNames(), o.MatcherName()); i >= 0 {
+		return &matchers[i]
+	}
+	return nil
+}
+
+func (o Options) validateMatcher() error {
+	switch {
+	case o.matcher() == nil:
+		return fmt.Errorf("there is no matcher %q; choose from %s", o.Matcher, strings.Join(MatcherNames(), ", "))
+	case o.Eviction != "" && !slices.Contains(Evictions, strings.ToLower(o.Eviction)):
+		return fmt.Errorf("there is no eviction by %q; choose from %s", o.Eviction, strings.Join(Evictions, ", "))
+	case (o.BetaLimit != 0 || o.Eviction != "") && o.MatcherName() != ReteStar:
+		return errors.New("a beta limit and an eviction order apply only to the matcher " + ReteStar)
+	}
+	return nil
+}

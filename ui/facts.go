@@ -41,7 +41,7 @@ func newFactsPane(w *window) *factsPane {
 			w.copyItem("Copy the fact", fact.Text),
 		}
 	})
-	p.content = parts.Pane(parts.Ems(12, p.title), p.filter, p.sheet, w.button(assertCommand, ""), p.remove)
+	p.content = parts.Pane(p.title, p.filter, p.sheet, w.button(assertCommand, ""), p.remove)
 	return p
 }
 

@@ -61,11 +61,11 @@ var sharedApp = sync.OnceValue(func() loopApp {
 // A user works a window as a person would.
 type user struct {
 	*window
-	t   *testing.T
+	t   testing.TB
 	dir string
 }
 
-func newUser(t *testing.T) *user {
+func newUser(t testing.TB) *user {
 	dir := t.TempDir()
 	prefs, err := settings.Load(filepath.Join(dir, "config", "settings.json"))
 	if err != nil {
@@ -77,7 +77,7 @@ func newUser(t *testing.T) *user {
 }
 
 // opening returns a user who has opened a file with the given text.
-func opening(t *testing.T, name, text string) *user {
+func opening(t testing.TB, name, text string) *user {
 	u := newUser(t)
 	u.open(program{files: []string{u.save(name, text)}})
 	u.settle()
@@ -87,7 +87,7 @@ func opening(t *testing.T, name, text string) *user {
 func (u *user) save(name, text string) string { return save(u.t, filepath.Join(u.dir, name), text) }
 
 // save writes a file as careful editors do, by renaming another over it.
-func save(t *testing.T, path, text string) string {
+func save(t testing.TB, path, text string) string {
 	t.Helper()
 	if err := os.WriteFile(path+"~", []byte(text), 0o600); err != nil {
 		t.Fatal(err)

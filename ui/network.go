@@ -188,7 +188,7 @@ func overlay(s *snapshot, part *trace.Network) layout.Overlay {
 		o.Lit = s.acting
 	}
 	if s.selection.fact.Step == 0 && len(part.Rules) == 1 && len(o.Lit) == len(part.Nodes) {
-		o.Lit = nil // a path that is the whole picture picks out nothing
+		o.Lit = part.Rules[0].Terminals // a path that is the whole picture would pick out nothing
 	}
 	return o
 }

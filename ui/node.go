@@ -48,6 +48,7 @@ type memoryView struct {
 	title   *parts.Prose
 	sheet   *sheet.Sheet
 	table   table
+	clicked bool // the selection is about to change by a click here, so the rows must stay put
 }
 
 func newNodePane(w *window) *nodePane {
@@ -61,7 +62,10 @@ func newNodePane(w *window) *nodePane {
 
 func (p *nodePane) addMemory() {
 	m := &memoryView{title: parts.NewProse(theme.SizeNameCaptionText, 1.2)}
-	m.sheet = p.w.newSheet(func(hit sheet.Hit) { p.w.selectFact(m.factAt(hit)) }, func(row int) []*fyne.MenuItem {
+	m.sheet = p.w.newSheet(func(hit sheet.Hit) {
+		m.clicked = true
+		p.w.selectFact(m.factAt(hit))
+	}, func(row int) []*fyne.MenuItem {
 		return []*fyne.MenuItem{p.w.seekItem("Go to where it arrived", m.table.Rows.At(row).Step)}
 	})
 	m.content = parts.Column(m.sheet, parts.Line(), parts.On(look.Chrome, 0, parts.Pad(8, 0, m.title)), m.sheet)
@@ -132,6 +136,10 @@ func (m *memoryView) show(s *snapshot, another bool) {
 	if another {
 		row = max(t.marked, 0)
 	}
+	if (another || s.reselected) && t.holding >= 0 && !m.clicked {
+		row = t.holding
+	}
+	m.clicked = m.clicked && !s.reselected
 	m.sheet.Set(sheet.Content{Columns: columns, Len: t.Rows.Len(), Empty: "Empty.", Row: func(i int) sheet.Row {
 		r := t.Rows.At(i)
 		row := markedRow(r.Mark)

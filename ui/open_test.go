@@ -80,8 +80,9 @@ func TestABrokenOrMissingFileLeavesTheProgramRunning(t *testing.T) {
 }
 
 func TestAFileThatNeverLoadedIsWatchedToo(t *testing.T) {
-	u := opening(t, "walk.rete", "[Broken] if (")
+	u := opening(t, "walk.rete", "[Broken] if p(?x) add q(?y)")
 	u.wantText(u.banner.heading, "walk.rete:1:")
+	u.want(rows(u.source.sheet), "!1 [Broken]")
 	for _, c := range u.commands {
 		if c.menu != "File" && c.menu != "Help" && c.label != assertCommand {
 			u.invoke(c) // keys reach even the commands that are greyed

@@ -9,9 +9,9 @@ import (
 )
 
 const (
-	maxCycleMarks = 2000
-	// markSearch is how many of a table's last rows are searched for one that has just changed.
-	markSearch = 200
+	maxCycleMarks = 1000
+	// rowSearch is how many of a table's last rows are searched for one to scroll to.
+	rowSearch = 300
 )
 
 // A query is what the window wants to know of a session.
@@ -57,19 +57,25 @@ type snapshot struct {
 	moved, advanced, reselected bool
 }
 
-// A table is a memory, and the latest of its rows that has just come or gone, or -1.
+// A table is a memory, with the rows that are worth scrolling to. Each is -1 if there is none.
 type table struct {
 	debug.Table
-	marked int
+	marked  int // the latest that has just come or gone
+	holding int // the latest that holds the selected fact
 }
 
-func withMark(t debug.Table) table {
-	for i := t.Rows.Len() - 1; i >= max(0, t.Rows.Len()-markSearch); i-- {
-		if t.Rows.At(i).Mark != 0 {
-			return table{t, i}
+func survey(t debug.Table, selected selection) table {
+	found := table{t, -1, -1}
+	for i := t.Rows.Len() - 1; i >= max(0, t.Rows.Len()-rowSearch); i-- {
+		row := t.Rows.At(i)
+		if found.marked < 0 && row.Mark != 0 {
+			found.marked = i
+		}
+		if found.holding < 0 && selected.holds(row.Facts) {
+			found.holding = i
 		}
 	}
-	return table{t, -1}
+	return found
 }
 
 func emptySnapshot() *snapshot { return &snapshot{network: new(trace.Network)} }
@@ -85,7 +91,7 @@ func takeSnapshot(ctx context.Context, session *debug.Session, q query) *snapsho
 		s.marks = append(s.marks, session.Entry(step))
 	}
 	facts, _ := session.Facts(ctx, q.filter)
-	s.facts = withMark(facts)
+	s.facts = survey(facts, selection{})
 	s.agenda, _ = session.Agenda(ctx)
 	if q.listRules {
 		s.rules = session.Rules()
@@ -103,7 +109,7 @@ func takeSnapshot(ctx context.Context, session *debug.Session, q query) *snapsho
 		if s.network.Node(id) != nil {
 			s.inspected = id
 			for _, memory := range session.Memories(id) {
-				s.memories = append(s.memories, withMark(memory))
+				s.memories = append(s.memories, survey(memory, q.selection))
 			}
 			break
 		}

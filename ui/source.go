@@ -34,6 +34,7 @@ type sourcePane struct {
 
 	current  trace.Span
 	selected []trace.Span
+	faulty   []trace.Span
 	clicked  bool // the selection is about to change by a click here, so the text must stay put
 }
 
@@ -52,6 +53,15 @@ func (p *sourcePane) show(s *snapshot) {
 	var target trace.Span
 	if s.moved {
 		target = p.current
+	}
+	p.faulty = nil
+	for _, problem := range s.problems {
+		if problem.Severity == debug.Error && problem.Step <= s.status.Step {
+			p.faulty = append(p.faulty, problem.Span)
+		}
+	}
+	if !s.status.Loaded && len(p.faulty) > 0 && !slices.Contains(s.sources, p.file) {
+		target = p.faulty[0]
 	}
 	if node := s.network.Node(s.selected); node != nil {
 		for i, use := range node.Uses {
@@ -100,28 +110,30 @@ func (p *sourcePane) open(s *snapshot, file *debug.Source, row int) {
 }
 
 func (p *sourcePane) row(i int) sheet.Row {
-	gutter := sheet.Text(strconv.Itoa(i+1), theme.ColorNameDisabled)
 	row := sheet.Row{Wrap: true}
-	var text sheet.Cell
+	var sign, text sheet.Cell
 	for _, piece := range p.file.Line(i + 1) {
 		run := sheet.Run{Text: piece.Text, Color: classColors[piece.Class]}
-		if slices.ContainsFunc(p.selected, func(s trace.Span) bool { return overlap(s, piece.Span) }) {
+		if overlaps(piece.Span, p.selected...) {
 			run.Back, row.Barred = theme.ColorNameSelection, true
 		}
-		if overlap(p.current, piece.Span) {
+		if overlaps(piece.Span, p.current) {
 			run.Back = look.Current
 			if piece.Span.Start <= p.current.Start {
-				gutter = append(slices.Clone(pointer), gutter...)
+				sign = pointer
 			}
+		}
+		if overlaps(piece.Span, p.faulty...) {
+			run.Back, sign = look.Went, sheet.Text("!", theme.ColorNameError)
 		}
 		text = append(text, run)
 	}
-	row.Cells = []sheet.Cell{gutter, text}
+	row.Cells = []sheet.Cell{slices.Concat(sign, sheet.Text(strconv.Itoa(i+1), theme.ColorNameDisabled)), text}
 	return row
 }
 
-func overlap(a, b trace.Span) bool {
-	return a.File != 0 && a.File == b.File && a.Start < b.End && b.Start < a.End
+func overlaps(a trace.Span, others ...trace.Span) bool {
+	return slices.ContainsFunc(others, func(b trace.Span) bool { return a.File == b.File && a.Start < b.End && b.Start < a.End })
 }
 
 // choose selects the node of the clicked text, or else of its line. Further clicks go through the others there.

@@ -9,7 +9,9 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/test"
 
+	"github.com/retescope/retescope/engine/debug"
 	"github.com/retescope/retescope/trace"
+	"github.com/retescope/retescope/ui/internal/parts"
 	"github.com/retescope/retescope/ui/internal/sheet"
 )
 
@@ -192,5 +194,27 @@ func TestLargeProgramsOpenFocusedAndFollowTheToken(t *testing.T) {
 	u.want(drawn(), "Rule7")
 	if u.press(fyne.KeyA); len(drawn()) != 50 {
 		t.Errorf("All draws %d rules", len(drawn()))
+	}
+}
+
+func TestTheTimelineNumbersRoundFirings(t *testing.T) {
+	var firings []debug.Entry
+	for cycle := 1; cycle <= 397; cycle++ {
+		firings = append(firings, debug.Entry{Step: trace.Step(10 * cycle), Cycle: cycle})
+	}
+	marks := ticks(firings, len(firings))
+	if len(marks) != 79 || marks[0] != (parts.Tick{At: 50}) || marks[9] != (parts.Tick{At: 500, Label: "50"}) {
+		t.Errorf("got %v", marks)
+	}
+}
+
+func TestTheNetworkTakesTheRoomUntilAHiddenPaneIsNeeded(t *testing.T) {
+	u := opening(t, "greet.clp", greeter)
+	small := u.network.view.Size()
+	if u.press(fyne.KeyM); u.network.view.Size().Width <= small.Width || u.network.view.Size().Height <= small.Height {
+		t.Errorf("the network went from %v to %v", small, u.network.view.Size())
+	}
+	if u.press(fyne.KeyEnd); u.network.view.Size().Width != small.Width {
+		t.Error("the console stayed hidden when the program asked a question")
 	}
 }

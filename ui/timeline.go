@@ -4,12 +4,13 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 
+	"github.com/retescope/retescope/engine/debug"
 	"github.com/retescope/retescope/trace"
 	"github.com/retescope/retescope/ui/internal/look"
 	"github.com/retescope/retescope/ui/internal/parts"
 )
 
-// A timeline spans the steps computed so far, with a numbered mark at each firing.
+// A timeline spans the steps computed so far, with marks at the firings.
 type timeline struct {
 	content fyne.CanvasObject
 	track   *parts.Track
@@ -23,11 +24,7 @@ func newTimeline(w *window) *timeline {
 }
 
 func (t *timeline) show(s *snapshot) {
-	ticks := make([]parts.Tick, len(s.marks))
-	for i, mark := range s.marks {
-		ticks[i] = parts.Tick{At: int(mark.Step), Label: number(mark.Cycle)}
-	}
-	t.track.Set(int(s.status.Step), int(s.status.Steps), ticks)
+	t.track.Set(int(s.status.Step), int(s.status.Steps), ticks(s.marks, s.status.Cycles))
 
 	step := " · step " + number(int(s.status.Step))
 	if s.status.AtEnd {
@@ -36,4 +33,32 @@ func (t *timeline) show(s *snapshot) {
 		step += " of " + number(int(s.status.Steps))
 	}
 	t.place.Set(parts.Phrase{Text: "Cycle " + number(s.status.Cycle), Bold: true}, muted(step))
+}
+
+// ticks marks the firings, or of many only the round ones, and numbers the rounder.
+func ticks(firings []debug.Entry, cycles int) (ticks []parts.Tick) {
+	minor, major := roundUp(cycles/80), roundUp(cycles/12)
+	before := 0
+	for _, firing := range firings {
+		tick := parts.Tick{At: int(firing.Step)}
+		if firing.Cycle/major != before/major {
+			tick.Label = number(firing.Cycle / major * major) // the firings of a long run are a sample, less than a pixel apart
+		}
+		if tick.Label != "" || firing.Cycle/minor != before/minor {
+			ticks = append(ticks, tick)
+		}
+		before = firing.Cycle
+	}
+	return ticks
+}
+
+// roundUp returns the first of 1, 2, 5, 10, 20 and so on that is at least n.
+func roundUp(n int) int {
+	for power := 1; ; power *= 10 {
+		for _, digit := range []int{1, 2, 5} {
+			if digit*power >= n {
+				return digit * power
+			}
+		}
+	}
 }

@@ -9,11 +9,19 @@ import (
 	"fyne.io/fyne/v2/theme"
 )
 
-// monospace is Fyne's own font with more room below its lines. Fyne draws text into an
-// image of exactly the line's height, which in the original cuts off tails and underscores.
-var monospace = sync.OnceValue(func() fyne.Resource {
-	return fyne.NewStaticResource("monospace.ttf", withLineHeight(theme.DefaultTextMonospaceFont().Content(), 1.25))
-})
+// These are Fyne's own fonts with more room below their lines. Fyne draws text into an
+// image of exactly the line's height, which in the originals cuts off tails and underscores.
+var (
+	monospace = taller(theme.DefaultTextMonospaceFont(), 1.25)
+	regular   = taller(theme.DefaultTextFont(), 1.385)
+	bold      = taller(theme.DefaultTextBoldFont(), 1.385)
+)
+
+func taller(font fyne.Resource, ems float64) func() fyne.Resource {
+	return sync.OnceValue(func() fyne.Resource {
+		return fyne.NewStaticResource("taller-"+font.Name(), withLineHeight(font.Content(), ems))
+	})
+}
 
 // withLineHeight returns a copy of a sound TrueType font whose lines are so many ems high.
 func withLineHeight(font []byte, ems float64) []byte {
@@ -34,8 +42,13 @@ func withLineHeight(font []byte, ems float64) []byte {
 
 // Font implements fyne.Theme.
 func (Theme) Font(style fyne.TextStyle) fyne.Resource {
-	if style.Monospace {
+	switch {
+	case style.Monospace:
 		return monospace()
+	case style.Italic || style.Symbol:
+		return theme.DefaultTheme().Font(style)
+	case style.Bold:
+		return bold()
 	}
-	return theme.DefaultTheme().Font(style)
+	return regular()
 }

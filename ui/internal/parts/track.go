@@ -75,14 +75,14 @@ func (t *Track) paint(p *Painter, size fyne.Size) {
 	var tickFree, labelFree float32 // where the next of each may stand
 	for _, tick := range t.ticks {
 		at := x(tick.At)
-		if at < tickFree {
+		if at < tickFree && tick.Label == "" {
 			continue
 		}
 		tickFree = at + 4
-		p.Fill(Box{at, y + 3, 1, 5}, look.Muted, 0)
-		if width := small.Width(tick.Label); at-width/2 >= labelFree && at+width/2 < size.Width {
+		p.Fill(Box{at, y + 3, 1, 4}, look.Muted, 0)
+		if width := small.Width(tick.Label); width > 0 && at-width/2 >= labelFree && at+width/2 < size.Width {
 			p.Text(Box{at - width/2, y - 4 - small.Leading(), 0, small.Leading()}, tick.Label, small, look.Muted)
-			labelFree = at + width/2 + 24
+			labelFree = at + width/2 + 12
 		}
 	}
 	p.Fill(Box{x(t.value) - knob/2, y - knob/2, knob, knob}, theme.ColorNamePrimary, knob/2)

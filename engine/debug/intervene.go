@@ -181,7 +181,9 @@ func (s *Session) AnswerEOF(ctx context.Context) error {
 
 func (s *Session) answer(ctx context.Context, answer replay.Answer) error {
 	v := s.view
+	s.mu.Lock()
 	index, answered := v.answeredRead()
+	s.mu.Unlock()
 	switch {
 	case v.asking():
 		s.change(func() { v.Script.Answers = append(v.Script.Answers, answer) })

@@ -32,13 +32,12 @@ const (
 )
 
 // stride is how far the cursor moves before readers get their turn.
-const stride = 1 << 16
+const stride = 1 << 15
 
 // Forward moves the cursor to the end of the next unit.
 func (s *Session) Forward(ctx context.Context, by Unit) error {
 	return s.verb(ctx, func(ctx context.Context) error {
-		from := s.view.cursor()
-		scanned := from
+		scanned := s.view.cursor()
 		return s.pursue(ctx, func(v *view) (trace.Step, bool) {
 			for limit := scanned + stride; scanned < limit && v.settled(scanned+1, by); {
 				if scanned++; v.ends(scanned, by) {
@@ -53,12 +52,15 @@ func (s *Session) Forward(ctx context.Context, by Unit) error {
 // Back moves the cursor to the end of the previous unit.
 func (s *Session) Back(ctx context.Context, by Unit) error {
 	return s.verb(ctx, func(ctx context.Context) error {
-		// Only the holder of the turn changes a view, so this one may read it without the lock.
-		to := max(s.view.cursor(), 1) - 1
-		for to > 0 && !s.view.ends(to, by) && (to%stride != 0 || ctx.Err() == nil) {
-			to--
-		}
-		return s.seek(ctx, to)
+		scanned := s.view.cursor()
+		return s.pursue(ctx, func(v *view) (trace.Step, bool) {
+			for range min(scanned, stride) {
+				if scanned--; v.ends(scanned, by) {
+					return scanned, true
+				}
+			}
+			return scanned, scanned == 0
+		})
 	})
 }
 
@@ -101,7 +103,9 @@ func (s *Session) pursue(ctx context.Context, look search) error {
 	for {
 		v, before := s.view, to
 		if !found {
+			s.mu.Lock()
 			to, found = look(v)
+			s.mu.Unlock()
 		}
 		for v.cursor() != to {
 			if err := ctx.Err(); err != nil {
@@ -164,7 +168,7 @@ func (v *view) runUntil(ctx context.Context, done func() bool) error {
 	return nil
 }
 
-// stepAllowance is how much one move may add to the history: about 600 MB.
+// stepAllowance is how much one move may add to the history: about a gigabyte.
 const stepAllowance = 50_000_000
 
 // weight measures the history in steps, of which one takes as much room as twelve bytes of output.

@@ -146,5 +146,11 @@ func (v *view) recount(p *place, tests, condition int) recount {
 
 // excerpt returns some source text on one line.
 func (v *view) excerpt(span trace.Span) string {
-	return syntax.OneLine(v.Machine.Program.Language, v.Machine.Program.Sources.Text(span))
+	known := v.atlas().excerpts
+	text, ok := known[span]
+	if !ok {
+		text = syntax.OneLine(v.Machine.Program.Language, v.Machine.Program.Sources.Text(span))
+		known[span] = text
+	}
+	return text
 }

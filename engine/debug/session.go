@@ -34,7 +34,8 @@ type Session struct {
 	end      context.CancelFunc
 	goal     *bookmark // of a replay that was cut short; belongs to the holder of turn
 
-	// mu guards what follows, and every view that has been the session's. Its machine runs only under mu.
+	// mu guards what follows, and every view that has been the session's. Its machine runs,
+	// and its log is read, only under mu. The holder of turn, who alone writes, may read the rest without.
 	mu       sync.Mutex
 	view     *view // nil until a program has been loaded
 	revision uint64

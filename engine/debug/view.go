@@ -38,7 +38,8 @@ type atlas struct {
 	rules    []*network.Rule
 	places   map[trace.NodeID]*place
 	probe    *probe.Probe
-	revision int // of the whole network, when this version was last found unchanged
+	excerpts map[trace.Span]string
+	checked  int // the run's Advances when this version was last found unchanged
 }
 
 // A place is a node with its surroundings.
@@ -59,7 +60,7 @@ func (v *view) atlas() *atlas { return v.atlasAt(v.cursor()) }
 func (v *view) atlasAt(step trace.Step) *atlas {
 	net, version := v.Machine.Network, int(v.Log.At(v.Defines.Latest(step)).B)
 	a := v.atlases[version]
-	if a != nil && a.revision == net.Revision() && version < net.Version() {
+	if a != nil && a.checked == v.Advances {
 		return a
 	}
 	if rules := net.Rules(version); a == nil || !slices.Equal(a.rules, rules) {
@@ -72,12 +73,15 @@ func (v *view) atlasAt(step trace.Step) *atlas {
 		}
 		v.atlases[version] = a
 	}
-	a.revision = net.Revision()
+	a.checked = v.Advances
 	return a
 }
 
 func newAtlas(net *network.Network, version int) *atlas {
-	a := &atlas{Network: net.Describe(version), rules: net.Rules(version), places: map[trace.NodeID]*place{}, probe: probe.New()}
+	a := &atlas{
+		Network: net.Describe(version), rules: net.Rules(version), probe: probe.New(),
+		places: map[trace.NodeID]*place{}, excerpts: map[trace.Span]string{},
+	}
 	for i, n := range a.Nodes {
 		a.places[n.ID] = &place{Node: net.Nodes[n.ID], described: &a.Nodes[i]}
 		for _, input := range []Edge{{n.Left, false}, {n.Right, true}} {

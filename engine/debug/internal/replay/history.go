@@ -22,7 +22,7 @@ type History struct {
 	Reads   Steps // the last step before each read
 	Applied []int // the gap at which each intervention took place
 	Loads   []Load
-	Files   int // that have been read, typed text included
+	Files   int      // that have been read, typed text included
 	Globals []Global // in the order of their definition
 
 	Texts     Steps // that show in the console

@@ -67,6 +67,7 @@ type Run struct {
 	// Machine is there for its network and its sources. Its memories are ahead of any cursor.
 	Machine  *machine.Machine
 	Strategy program.Strategy // at the start
+	Advances int              // counts the times that the machine has run
 
 	loading lang.Options
 	files   Files // of the present rules
@@ -110,6 +111,7 @@ func (r *Run) Advance(stop func() bool) {
 		return
 	}
 	r.stop = stop
+	r.Advances++
 	r.resume <- struct{}{}
 	<-r.paused
 }

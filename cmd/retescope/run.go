@@ -35,6 +35,7 @@ run the program with commands of their own are not reset or run again.`,
 }
 
 func (f *runFlags) run(cmd *cobra.Command, files []string) error {
+	tuneHeap()
 	e, err := engine.Load(f.options, files...)
 	if err != nil {
 		return err

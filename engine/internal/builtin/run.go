@@ -19,12 +19,7 @@ func (s *session) running() []*eval.Builtin {
 	return slices.Concat([]*eval.Builtin{
 		command("run", takes(0, 1, whole), s.run),
 		command("reset", takes(0, 0), func(c *eval.Context, _ []value.Value) { c.Nest(m.Reset) }),
-		action("clear", func() {
-			m.Clear()
-			// The focus stack holds modules that have just gone.
-			m.ClearFocus()
-			m.Focus(m.Module(program.Main))
-		}),
+		action("clear", func() { m.Clear() }),
 		action("halt", m.Halt),
 		query("get-incremental-reset", boolean, func() value.Value { return value.True }),
 		command("exit", takes(0, 1, whole), func(*eval.Context, []value.Value) { m.Exit() }),

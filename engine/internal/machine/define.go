@@ -1,6 +1,7 @@
 package machine
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/retescope/retescope/engine/internal/agenda"
@@ -67,6 +68,10 @@ func (m *Machine) TypeNamed(name string) *memory.Type {
 
 // Perform installs a definition, or carries out a command.
 func (m *Machine) Perform(item program.Item) {
+	if def, ok := item.(interface{ FullName() string }); ok && !m.running {
+		home, _, _ := strings.Cut(def.FullName(), "::")
+		m.current = cmp.Or(m.Module(home), m.current)
+	}
 	switch def := item.(type) {
 	case *program.Module:
 		m.current = m.defineModule(def)
@@ -177,6 +182,7 @@ func (m *Machine) Clear() {
 	}
 	watch, started := m.watch, m.started
 	m.watch = watches{tokens: watch.tokens}
+	m.ClearFocus()
 	m.empty()
 	for r := range m.Rules.All() {
 		m.RemoveRule(r)
@@ -193,4 +199,5 @@ func (m *Machine) Clear() {
 func (m *Machine) forgetAll() {
 	m.Definitions = Definitions{}
 	m.current = m.defineModule(&program.Module{Definition: program.Definition{Name: program.Main, Module: program.Main}})
+	m.focus = []focus{{module: m.current}}
 }

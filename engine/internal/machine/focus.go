@@ -39,12 +39,17 @@ func (m *Machine) Focus(module *Module) {
 	if len(m.focus) >= m.Options.MaxTokens {
 		m.Context.Failf("the focus stack is %d modules deep; does a rule focus without end? (--max-tokens raises the limit)", len(m.focus))
 	}
-	f := focus{module: module}
-	if m.Modules.Len() > 1 {
-		m.flush()
-		f.step = m.record.Text(trace.Focus, 0, module.Name)
+	m.focus = append(m.focus, focus{module: module})
+	if m.record == nil || m.Modules.Len() == 1 {
+		return
 	}
-	m.focus = append(m.focus, f)
+	m.flush()
+	// The entry below may date from when there was only one module.
+	for i := max(0, len(m.focus)-2); i < len(m.focus); i++ {
+		if f := &m.focus[i]; f.step == 0 {
+			f.step = m.record.Text(trace.Focus, 0, f.module.Name)
+		}
+	}
 }
 
 // PopFocus removes the top of the focus stack and returns it, or nil.

@@ -2,7 +2,6 @@ package network
 
 import (
 	"slices"
-	"strconv"
 
 	"github.com/retescope/retescope/engine/internal/eval"
 	"github.com/retescope/retescope/engine/internal/program"
@@ -49,7 +48,7 @@ type Join struct {
 	Next   []Link
 	Branch *Branch // of a Terminal
 
-	key joinKey
+	signature string // of its tests
 }
 
 // A Link leads to one input of a join.
@@ -121,8 +120,8 @@ func (b *builder) build(index int, terminal *Join) {
 	}
 	def := branch.Rule.Def
 	if terminal == nil || terminal.Parent != whole.last {
-		key := joinKey{kind: Terminal, parent: whole.last, signature: strconv.Itoa(index) + def.FullName() + def.Text}
-		terminal = b.newJoin(key, len(whole.shown), nil)
+		terminal = b.newJoin(joinKey{kind: Terminal, parent: whole.last, signature: def.Text}, len(whole.shown), nil)
+		terminal.Node.Key = hashText(hashText(terminal.Node.Key+uint64(index), def.Module), def.Name)
 	}
 	terminal.Branch, branch.Terminal = branch, terminal
 	b.use(terminal.Node, def.Span)
@@ -162,8 +161,8 @@ func (p prefix) extend(last *Join, vars []Var, shown bool) prefix {
 
 // filter adds a node for tests that cannot be tried in the join before them.
 func (b *builder) filter(conditions []Condition, defs []*program.Condition, p prefix, shown bool) ([]Condition, prefix) {
-	tests := testsOf(defs, p.vars, len(p.shown))
-	j := b.join(joinKey{kind: Filter, parent: p.last, signature: signatures(tests)}, len(p.shown), &plan{joinTests: tests})
+	work := newJoinWork(testsOf(defs, p.vars, len(p.shown)), nil)
+	j := b.join(joinKey{kind: Filter, parent: p.last, signature: work.signature}, len(p.shown), work)
 	p = p.extend(j, p.vars, shown)
 	return b.noteTests(conditions, defs, p, 0), p
 }
@@ -183,25 +182,28 @@ func (b *builder) condition(conditions []Condition, def *program.Condition, test
 	if key.kind == Any && level == 0 {
 		key.kind = First
 	}
-	c, planned, vars := Condition{Def: def, Levels: level + 1, Vars: p.vars}, new(plan), p.vars
+	c, vars := Condition{Def: def, Levels: level + 1, Vars: p.vars}, p.vars
+	var work *joinWork
 	if def.Pattern != nil {
-		planned = newPlan(def.Pattern, p.vars, level)
-		key.entry = b.entry(planned)
-		c.Alpha, c.Vars, c.Tests = key.entry.Node, planned.scope, len(planned.joinTests)
+		compiled := b.pattern(def.Pattern, p.vars, level)
+		key.entry, work = compiled.entry, compiled.work
+		c.Alpha, c.Vars, c.Tests = key.entry.Node, compiled.scope, len(work.tests)
 		if def.Quantifier == program.Each {
-			vars = planned.scope
+			vars = compiled.scope
 		}
 	} else {
 		var group prefix
 		c.Group, group = b.conjunction(def.Group, p)
-		key.group, planned.leftKey = group.last, outerVariables(def.Group, p.vars, level)
+		key.group, work = group.last, newJoinWork(nil, outerVariables(def.Group, p.vars, level))
 	}
 	following := testsOf(tests, vars, level)
-	key.signature = signatures(planned.joinTests) + signatures(following)
-	if key.kind == Any {
-		planned.joinTests = append(planned.joinTests, following...)
+	if key.kind == Any && len(following) > 0 {
+		work = newJoinWork(slices.Concat(work.tests, following), work.key)
+		key.signature = work.signature
+	} else {
+		key.signature = work.signature + signatures(following)
 	}
-	j := b.join(key, level, planned)
+	j := b.join(key, level, work)
 	if c.Beta = b.Output(j); j.Node != nil {
 		b.use(j.Node, def.Span)
 	}
@@ -221,65 +223,4 @@ func outerVariables(group []*program.Condition, scope []Var, level int) []*Test 
 		}
 	}
 	return used
-}
-
-// join returns the join with a key, adding it if no rule has it yet.
-func (b *builder) join(key joinKey, level int, p *plan) *Join {
-	j := b.joins[key]
-	if j == nil {
-		j = b.newJoin(key, level, p)
-		b.joins[key] = j
-	}
-	return j
-}
-
-func (b *builder) newJoin(key joinKey, level int, p *plan) *Join {
-	j := &Join{ID: len(b.Joins), Kind: key.kind, Level: level, Parent: key.parent, Entry: key.entry, Group: key.group, key: key}
-	b.Joins = append(b.Joins, j)
-	if j.Kind != First && j.Kind != Start {
-		var right *Node
-		if j.Entry != nil {
-			right = j.Entry.Node
-		} else if j.Group != nil {
-			right = b.Output(j.Group)
-		}
-		j.Node = b.newNode(nodeKinds[j.Kind], b.Output(j.Parent), right, key.signature)
-		j.Node.Join = j
-		if p != nil {
-			j.Node.Tests, j.Key = p.joinTests, b.operands(p.leftKey)
-			b.compileJoinTests(j)
-		}
-	}
-	b.attach(j)
-	return j
-}
-
-func (b *builder) operands(parts []*Test) []Operand {
-	operands := make([]Operand, len(parts))
-	for i, part := range parts {
-		if v := part.plain(part.Expr); v != nil && v.Path.Direct() {
-			operands[i] = Operand{Up: max(0, part.Level-1-v.Level), Slot: v.Path.Slot}
-		} else {
-			operands[i] = Operand{Code: b.context.Compile(part.Expr, part.Scope())}
-		}
-	}
-	return operands
-}
-
-func (b *builder) compileJoinTests(j *Join) {
-	var others []eval.Test
-	for _, t := range j.Node.Tests {
-		if left, right, equal, ok := t.sides(); ok {
-			l, r := left.plain(left.Expr), right.plain(right.Expr)
-			if l != nil && r != nil && l.Path.Direct() && r.Path.Direct() {
-				j.Compares = append(j.Compares, Compare{t.Level - 1 - l.Level, l.Path.Slot, r.Path.Slot, equal})
-				continue
-			}
-		}
-		others = append(others, b.compileTest(t))
-	}
-	slices.SortStableFunc(j.Compares, func(x, y Compare) int { return x.Up - y.Up })
-	if len(others) > 0 {
-		j.Test = eval.All(others)
-	}
 }

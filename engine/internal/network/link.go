@@ -47,7 +47,6 @@ func (n *Network) prune(j *Join, removed []*Join) []*Join {
 		return removed
 	}
 	removed = append(removed, j)
-	delete(n.joins, j.key)
 	same := func(other *Join) bool { return other == j }
 	n.Starts = slices.DeleteFunc(n.Starts, same)
 	if j.Entry != nil {

@@ -15,13 +15,13 @@
 package network
 
 import (
-	"hash/fnv"
-	"strconv"
+	"slices"
 
 	"github.com/retescope/retescope/engine/internal/eval"
 	"github.com/retescope/retescope/engine/internal/memory"
 	"github.com/retescope/retescope/engine/internal/program"
 	"github.com/retescope/retescope/engine/internal/source"
+	"github.com/retescope/retescope/engine/internal/value"
 	"github.com/retescope/retescope/trace"
 )
 
@@ -110,7 +110,9 @@ type Network struct {
 	version     int
 	alphaNodes  map[childKey[Node]]*Node
 	stages      map[childKey[Stage]]*Stage
-	joins       map[joinKey]*Join
+	patterns    map[patternKey]*compiledPattern
+	scratch     []byte // for the key of a pattern
+	uses        []use  // for those of the rule being added
 }
 
 // A childKey identifies something by its parent and by what it does.
@@ -123,7 +125,7 @@ type childKey[T Node | Stage] struct {
 func New(context *eval.Context, language program.Language) *Network {
 	n := &Network{
 		Nodes: []*Node{nil}, context: context, sourceOrder: language == program.Rete,
-		alphaNodes: map[childKey[Node]]*Node{}, stages: map[childKey[Stage]]*Stage{}, joins: map[joinKey]*Join{},
+		alphaNodes: map[childKey[Node]]*Node{}, stages: map[childKey[Stage]]*Stage{}, patterns: map[patternKey]*compiledPattern{},
 	}
 	n.newNode(trace.Root, nil, nil, "")
 	return n
@@ -133,17 +135,24 @@ func New(context *eval.Context, language program.Language) *Network {
 func (n *Network) Root() *Node { return n.Nodes[trace.RootNode] }
 
 func (n *Network) newNode(kind trace.NodeKind, left, right *Node, signature string) *Node {
-	key := []byte{byte(kind)}
-	for _, input := range []*Node{left, right} {
+	key := uint64(kind)
+	for _, input := range [...]*Node{left, right} {
 		if input != nil {
-			key = strconv.AppendUint(key, input.Key, 16)
+			key = value.Mix(key, input.Key)
 		}
 	}
-	hash := fnv.New64a()
-	hash.Write(append(key, signature...))
-	node := &Node{ID: trace.NodeID(len(n.Nodes)), Kind: kind, Left: left, Right: right, Key: hash.Sum64()}
+	node := &Node{ID: trace.NodeID(len(n.Nodes)), Kind: kind, Left: left, Right: right, Key: hashText(key, signature)}
 	n.Nodes = append(n.Nodes, node)
 	return node
+}
+
+// hashText folds a text into a hash, alike in every process.
+func hashText(hash uint64, text string) uint64 {
+	const fnvPrime = 1099511628211
+	for i := range len(text) {
+		hash = (hash ^ uint64(text[i])) * fnvPrime
+	}
+	return value.Mix(hash, uint64(len(text)))
 }
 
 // Add adds a rule. The joins and entries that it needs anew are appended to Joins and Entries.
@@ -165,7 +174,7 @@ func (n *Network) Renew(old *Rule, def *program.Rule) (rule *Rule, same bool) {
 
 func (n *Network) add(def *program.Rule, old *Rule) *Rule {
 	rule := &Rule{ID: trace.RuleID(len(n.rules) + 1), Def: def, Order: len(n.rules), born: n.version, died: -1}
-	n.rules = append(n.rules, rule)
+	n.rules, rule.uses = append(n.rules, rule), n.uses[:0]
 	for i, branch := range def.Branches {
 		b := builder{Network: n, branch: &Branch{Rule: rule, Def: branch}}
 		var terminal *Join
@@ -175,6 +184,7 @@ func (n *Network) add(def *program.Rule, old *Rule) *Rule {
 		b.build(i, terminal)
 		rule.Branches = append(rule.Branches, b.branch)
 	}
+	n.uses, rule.uses = rule.uses, slices.Clone(rule.uses)
 	for _, u := range rule.uses {
 		u.node.users++
 	}

@@ -167,7 +167,7 @@ func (p *plan) field(at *place, f *program.Field, path memory.Path, name, positi
 	}
 	var local []*Test
 	add := func(e program.Expr, hashed bool) {
-		t := newTest(e, append(p.scope[:len(p.scope):len(p.scope)], self), p.level)
+		t := newTest(e, p.scope, p.level, self)
 		if t.local() {
 			local = append(local, t)
 		} else {

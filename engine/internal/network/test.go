@@ -1,6 +1,7 @@
 package network
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -25,6 +26,7 @@ const Self = " "
 func (v *Var) Written() bool { return v.Name != Self && !strings.HasPrefix(v.Name, "#") }
 
 // A Test is an expression that must not be FALSE, with the variables that it uses.
+// Rules share tests, so its spans may be in another rule than the one at hand.
 type Test struct {
 	Expr program.Expr
 	Vars []Var
@@ -32,17 +34,21 @@ type Test struct {
 	Level int
 }
 
-// newTest finds the variables of e among those in scope.
-func newTest(e program.Expr, scope []Var, level int) *Test {
-	t := &Test{Expr: e, Level: level}
+// newTest finds the variables of e among those in scope, and any more that are given.
+func newTest(e program.Expr, scope []Var, level int, more ...Var) *Test {
+	found := make([]*Var, 0, 8)
 	program.Walk(e, func(e program.Expr) bool {
-		if v, ok := e.(*program.Var); ok && find(t.Vars, v.Name) == nil {
-			if bound := find(scope, v.Name); bound != nil {
-				t.Vars = append(t.Vars, *bound)
+		if v, ok := e.(*program.Var); ok {
+			if bound := cmp.Or(find(more, v.Name), find(scope, v.Name)); bound != nil && !slices.Contains(found, bound) {
+				found = append(found, bound)
 			}
 		}
 		return true
 	})
+	t := &Test{Expr: e, Level: level, Vars: make([]Var, len(found))}
+	for i, v := range found {
+		t.Vars[i] = *v
+	}
 	return t
 }
 
@@ -89,11 +95,12 @@ func (t *Test) signature() string {
 }
 
 func signatures(tests []*Test) string {
-	var all string
+	var all strings.Builder
 	for _, t := range tests {
-		all += t.signature() + ";"
+		all.WriteString(t.signature())
+		all.WriteByte(';')
 	}
-	return all
+	return all.String()
 }
 
 func appendPath(buf []byte, p *memory.Path) []byte {

@@ -40,6 +40,9 @@ func (v Value) appendUpTo(buf []byte, limit int) []byte {
 	case KindMultifield:
 		return append(appendAll(append(buf, '('), v.Items(), " ", limit), ')')
 	case KindFact:
+		if v.FactID() < 0 {
+			return append(buf, "<Dummy Fact>"...) // the default of a slot for addresses
+		}
 		return append(strconv.AppendInt(append(buf, "<Fact-"...), int64(v.FactID()), 10), '>')
 	default:
 		return buf

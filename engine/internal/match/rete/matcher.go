@@ -101,6 +101,12 @@ func New(config match.Config) *Matcher {
 // Start is part of match.Matcher.
 func (m *Matcher) Start() {
 	m.started = true
+	for _, j := range m.network.Joins {
+		m.linkJoin(j)
+	}
+	for _, e := range m.network.Entries {
+		m.linkEntry(e)
+	}
 	for _, j := range m.network.Starts {
 		m.start(m.nodes[j.ID])
 	}

@@ -19,9 +19,6 @@ func (m *Matcher) Grow(rule *network.Rule) {
 	for _, j := range added {
 		m.nodes = append(m.nodes, m.newNode(j))
 	}
-	for _, j := range added {
-		m.relink(j)
-	}
 	for _, b := range rule.Branches {
 		for j := b.Terminal; b.Support > 0 && j != nil; j = j.Parent {
 			if j.Level == b.Support {
@@ -33,6 +30,9 @@ func (m *Matcher) Grow(rule *network.Rule) {
 		m.trail.marks = append(m.trail.marks, make([]mark, len(m.network.Nodes)-len(m.trail.marks))...)
 	}
 	if m.started {
+		for _, j := range added {
+			m.relink(j)
+		}
 		m.fill(added, firstJoin, firstEntry)
 	}
 }
@@ -51,23 +51,32 @@ func (m *Matcher) newNode(j *network.Join) *node {
 	return n
 }
 
-// relink copies from the network the successors of a join's inputs.
+// relink copies from the network the successors of a join's inputs. A stopped
+// matcher leaves that to Start, which does it once for all.
 func (m *Matcher) relink(j *network.Join) {
 	for _, input := range []*network.Join{j.Parent, j.Group} {
 		if input != nil {
-			n := m.nodes[input.ID]
-			n.next = n.next[:0]
-			for _, l := range input.Next {
-				n.next = append(n.next, link{m.nodes[l.To.ID], l.Right})
-			}
+			m.linkJoin(input)
 		}
 	}
 	if j.Entry != nil {
-		e := m.entries[j.Entry.ID]
-		e.nodes = e.nodes[:0]
-		for _, other := range j.Entry.Joins {
-			e.nodes = append(e.nodes, m.nodes[other.ID])
-		}
+		m.linkEntry(j.Entry)
+	}
+}
+
+func (m *Matcher) linkJoin(j *network.Join) {
+	n := m.nodes[j.ID]
+	n.next = n.next[:0]
+	for _, l := range j.Next {
+		n.next = append(n.next, link{m.nodes[l.To.ID], l.Right})
+	}
+}
+
+func (m *Matcher) linkEntry(def *network.Entry) {
+	e := m.entries[def.ID]
+	e.nodes = slices.Grow(e.nodes[:0], len(def.Joins))
+	for _, j := range def.Joins {
+		e.nodes = append(e.nodes, m.nodes[j.ID])
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -56,8 +57,9 @@ func (m *moment) open(cmd *cobra.Command, files []string) (*debug.Session, error
 		return s, errReported
 	case cycle != math.MaxInt && status.Cycle < cycle:
 		fmt.Fprintf(stderr, "note: the run ends after %d firings, before cycle %d\n", status.Cycle, cycle)
-	case s.Moment().Kind == trace.Stop && m.options.MaxCycles != 0 && status.Cycle == max(0, m.options.MaxCycles):
-		fmt.Fprintf(stderr, "note: stopped after %d firings (--max-cycles)\n", status.Cycle)
+	case s.Moment().Kind == trace.Stop && m.options.MaxCycles != 0 && status.Cycle == max(0, m.options.MaxCycles) &&
+		slices.ContainsFunc(s.Rules(), func(r debug.Rule) bool { return r.Waiting > 0 }):
+		fmt.Fprintf(stderr, "note: stopped after %d firings (--max-cycles), with rules still ready to fire\n", status.Cycle)
 	}
 	return s, nil
 }

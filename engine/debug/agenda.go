@@ -51,9 +51,10 @@ type conflictSet struct {
 }
 
 func (v *view) orderAt(step trace.Step) agenda.Order {
-	order := agenda.Order{Strategy: v.Run.Strategy, Canonical: v.Machine.Order().Canonical}
+	order := v.Machine.Order()
+	order.Strategy = v.FirstStrategy
 	if change := v.Strategies.Latest(step); change != 0 {
-		order.Strategy = v.Reader.Strategy(change)
+		order.Strategy = v.Strategy(change)
 	}
 	return order
 }

@@ -67,7 +67,7 @@ func (v *view) headline(step trace.Step) string {
 		name, now := v.Bind(step)
 		return globalName(name) + " = " + spell(now)
 	case trace.Strategy:
-		return "strategy " + v.Reader.Strategy(step).String()
+		return "strategy " + v.Strategy(step).String()
 	case trace.Define:
 		return "the rules change"
 	case trace.Ready:

@@ -26,30 +26,30 @@ type user struct {
 	path string
 }
 
-func open(t testing.TB, name, text string) *user { return openWith(t, engine.Options{}, name, text) }
+func open(tb testing.TB, name, text string) *user { return openWith(tb, engine.Options{}, name, text) }
 
-func openWith(t testing.TB, options engine.Options, name, text string) *user {
-	t.Helper()
+func openWith(tb testing.TB, options engine.Options, name, text string) *user {
+	tb.Helper()
 	// The deadline only turns a hang into a failure.
-	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
-	u := &user{t: t, ctx: ctx, path: filepath.Join(t.TempDir(), name)}
+	ctx, cancel := context.WithTimeout(tb.Context(), time.Minute)
+	u := &user{t: tb, ctx: ctx, path: filepath.Join(tb.TempDir(), name)}
 	u.save(strings.ReplaceAll(text, "$DIR", filepath.Dir(u.path)))
 	u.Session = debug.Open(options, u.path)
-	t.Cleanup(func() { cancel(); u.Close() })
+	tb.Cleanup(func() { cancel(); u.Close() })
 	return u
 }
 
-func example(t testing.TB, name string) string {
-	t.Helper()
+func example(tb testing.TB, name string) string {
+	tb.Helper()
 	text, err := fs.ReadFile(examples.FS(), name)
 	if err != nil {
-		t.Fatal(err)
+		tb.Fatal(err)
 	}
 	return string(text)
 }
 
-func fibonacci(t testing.TB, n int) string {
-	return strings.ReplaceAll(example(t, "fibonacci.rete"), "fib(200, -1)", fmt.Sprintf("fib(%d, -1)", n))
+func fibonacci(tb testing.TB, n int) string {
+	return strings.ReplaceAll(example(tb, "fibonacci.rete"), "fib(200, -1)", fmt.Sprintf("fib(%d, -1)", n))
 }
 
 func (u *user) do(err error) {

@@ -50,7 +50,7 @@ func (v *view) narrate(step trace.Step) string {
 	case trace.Unfocus:
 		return "Module " + code(v.Text(trace.Step(e.A))) + " leaves the focus stack."
 	case trace.Strategy:
-		return "The strategy becomes " + code(v.Reader.Strategy(step).String()) + ", and the conflict set is sorted anew."
+		return "The strategy becomes " + code(v.Strategy(step).String()) + ", and the conflict set is sorted anew."
 	case trace.Define:
 		return v.redefinition(step)
 	case trace.Reset:

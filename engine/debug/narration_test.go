@@ -36,7 +36,8 @@ func (u *user) transcript(name string) map[trace.Kind]bool {
 		}
 		if status.AtEnd {
 			break
-		} else if status.Asking {
+		}
+		if status.Asking {
 			u.do(u.Answer(u.ctx, "Ada"))
 		} else {
 			u.do(u.Forward(u.ctx, debug.ByToken))

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/retescope/retescope/engine/internal/machine"
+	"github.com/retescope/retescope/engine/internal/program"
 	"github.com/retescope/retescope/engine/internal/source"
 	"github.com/retescope/retescope/trace"
 )
@@ -87,13 +88,16 @@ func (s *Session) problem(sources *source.Set, d source.Diagnostic) Problem {
 }
 
 // noteLoad keeps the diagnostics of a load, and returns the first error among them.
-func (s *Session) noteLoad(sources *source.Set, diagnostics source.Diagnostics) error {
-	problems := s.describe(sources, diagnostics)
+func (s *Session) noteLoad(p *program.Program, diagnostics source.Diagnostics) error {
+	problems := s.describe(p.Sources, diagnostics)
 	err := firstError(problems)
 	s.change(func() {
 		s.problems = problems
 		if s.view == nil {
-			s.unloaded = s.unloadedSources(sources)
+			s.unloaded = nil
+			for _, f := range p.Sources.Files() {
+				s.unloaded = append(s.unloaded, s.disk.source(f, p.Language))
+			}
 		} else if err != nil {
 			for i := range problems {
 				problems[i].Span = trace.Span{}

@@ -90,7 +90,7 @@ func (s *Session) Reload(ctx context.Context, mode Mode) error {
 func (s *Session) keepFacts(ctx context.Context) error {
 	files := replay.Files{}
 	p, diagnostics := s.config.Check(s.paths, files)
-	if err := s.noteLoad(p.Sources, diagnostics); err != nil {
+	if err := s.noteLoad(p, diagnostics); err != nil {
 		return err
 	}
 	s.goal = nil
@@ -194,7 +194,7 @@ func (s *Session) replay(ctx context.Context, files replay.Files) error {
 	}
 	script.Files = files
 	run, p, diagnostics := replay.New(s.config, script, earlier)
-	if err := s.noteLoad(p.Sources, diagnostics); err != nil {
+	if err := s.noteLoad(p, diagnostics); err != nil {
 		return err
 	}
 	fresh := s.newView(run)

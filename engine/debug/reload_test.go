@@ -1,13 +1,18 @@
 package debug_test
 
 import (
+	"context"
+	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
 
+	"github.com/retescope/retescope/engine"
 	"github.com/retescope/retescope/engine/debug"
+	"github.com/retescope/retescope/examples"
 )
 
 func TestReplayReturnsToTheSameCycle(t *testing.T) {
@@ -184,4 +189,42 @@ func BenchmarkReloadFiftyRules(b *testing.B) {
 			}
 		})
 	}
+}
+
+func TestASecondSaveFinishesAReplayThatWasCutShort(t *testing.T) {
+	cancelled, cancel := context.WithCancel(t.Context())
+	// The file is read after the method has got its turn, which makes that the moment to cancel.
+	files := cancelling{examples.FS(), new(context.CancelFunc)}
+	u := &user{Session: debug.OpenFS(engine.Options{}, files, "fibonacci.rete"), t: t, ctx: t.Context()}
+	defer u.Close()
+	u.do(u.SeekCycle(u.ctx, 300))
+	*files.cancel = cancel
+	if err := u.Reload(cancelled, debug.Replay); !errors.Is(err, context.Canceled) || u.Status().Cycle != 0 {
+		t.Fatalf("the replay returned %v at cycle %d", err, u.Status().Cycle)
+	}
+	if u.do(u.Reload(u.ctx, debug.Replay)); u.Status().Cycle != 300 {
+		t.Errorf("the next replay went to cycle %d", u.Status().Cycle)
+	}
+}
+
+type cancelling struct {
+	files  fs.FS
+	cancel *context.CancelFunc
+}
+
+func (c cancelling) Open(name string) (fs.File, error) {
+	if *c.cancel != nil {
+		(*c.cancel)()
+	}
+	return c.files.Open(name)
+}
+
+func TestABatchThatRunsItself(t *testing.T) {
+	u := open(t, "a.bat", counter+`(reset) (run 2) (assert (m 1)) (run) (printout t "done" crlf) (exit)`)
+	u.do(u.SeekCycle(u.ctx, 1))
+	u.do(u.Assert(u.ctx, "(extra)"))
+	u.until("The file gives the command (assert (m 1)).")
+	u.do(u.Run(u.ctx))
+	u.do(u.edit(debug.Replay, "done", "over"))
+	u.expect("the end", fmt.Sprint(u.facts(), " ", u.console(), " ", u.Status().AtEnd), "(extra); (m 1); (n 5) >(assert (extra)); over true")
 }

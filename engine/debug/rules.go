@@ -32,8 +32,10 @@ type Condition struct {
 	Beta   int          // the matches of the conditions up to it
 }
 
-// quickPairs bounds the pairs that Rules tries in all.
-const quickPairs = 20_000
+const (
+	quickPairs = 30_000 // bounds the pairs that Rules tries in all
+	rowCost    = 100    // of decoding a token, in pairs
+)
 
 // Rules returns the rules, in the order of their definition.
 //
@@ -99,14 +101,15 @@ func (v *view) describeRule(a *atlas, r *network.Rule, budget *int) (Rule, []rec
 				described.Alpha = v.size(shelf{trace.Pass, c.Alpha.ID})
 			}
 			if p.Join != nil && c.Tests < len(p.Tests) {
-				pairs := v.size(shelf{trace.Left, p.ID})
+				left, right := v.size(shelf{trace.Left, p.ID}), 1
 				if p.Kind == trace.Any {
-					pairs *= v.size(shelf{trace.Right, p.ID})
+					right = v.size(shelf{trace.Right, p.ID})
 				}
+				pairs := left * right
 				if c.Tests == 0 || pairs == 0 {
 					described.Beta = pairs
-				} else if pairs <= *budget {
-					*budget -= pairs
+				} else if cost := pairs + rowCost*(left+right); cost <= *budget {
+					*budget -= cost
 					recounts = append(recounts, v.recount(p, c.Tests, len(rule.Conditions)))
 				}
 			}

@@ -1,9 +1,7 @@
 package debug
 
 import (
-	"path/filepath"
 	"slices"
-	"strings"
 	"sync"
 
 	"github.com/retescope/retescope/engine/debug/internal/syntax"
@@ -104,18 +102,6 @@ func (s *Session) Sources() []*Source {
 			v.sources[f.ID] = s.disk.source(f, v.Machine.Program.Language)
 		}
 		sources = append(sources, v.sources[f.ID])
-	}
-	return sources
-}
-
-func (s *Session) unloadedSources(set *source.Set) []*Source {
-	var sources []*Source
-	for _, f := range set.Files() {
-		language := program.CLIPS
-		if strings.EqualFold(filepath.Ext(f.Name), ".rete") {
-			language = program.Rete
-		}
-		sources = append(sources, s.disk.source(f, language))
 	}
 	return sources
 }

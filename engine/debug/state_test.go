@@ -60,7 +60,7 @@ func TestTheAgendaForetellsEachFiring(t *testing.T) {
 		(defrule three (declare (salience (- 0 1))) (c ?) (not (d)) =>)
 		(defrule four (declare (salience 5)) (c 2) => (refresh one))`}
 	for name, text := range programs {
-		for _, strategy := range strings.Fields("fifo depth breadth lex mea simplicity complexity random") {
+		for strategy := range strings.FieldsSeq("fifo depth breadth lex mea simplicity complexity random") {
 			u := openWith(t, engine.Options{Strategy: strategy}, name, text)
 			u.do(u.SeekCycle(u.ctx, 0))
 			for waiting := u.activations(); len(waiting) > 0; waiting = u.activations() {

@@ -138,7 +138,7 @@ func (h *History) Binds(fullName string) Steps {
 
 // ByHand reports whether the Command of a step came from the user and not from a file.
 func (r *Run) ByHand(step trace.Step) bool {
-	at, _ := r.Reader.Command(step)
+	at, _ := r.Command(step)
 	f := r.Machine.Program.Sources.File(at)
 	return f == nil || f.Path == ""
 }

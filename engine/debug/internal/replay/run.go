@@ -65,9 +65,9 @@ type Run struct {
 	record.Reader
 	History
 	// Machine is there for its network and its sources. Its memories are ahead of any cursor.
-	Machine  *machine.Machine
-	Strategy program.Strategy // at the start
-	Advances int              // counts the times that the machine has run
+	Machine       *machine.Machine
+	FirstStrategy program.Strategy
+	Advances      int // counts the times that the machine has run
 
 	loading lang.Options
 	files   Files // of the present rules
@@ -100,7 +100,7 @@ func New(config Config, script Script, earlier *Run) (*Run, *program.Program, so
 	options.Log, options.Poll, options.Between, options.ReadLine, options.Now = new(trace.Log), r.poll, r.between, r.readLine, r.now
 	r.Machine, r.writer = machine.New(p, options), record.NewWriter(options.Log)
 	r.Reader = record.Reader{Log: options.Log, Store: r.Machine.Store}
-	r.Strategy, r.Loads = r.Machine.Order().Strategy, []Load{{File: 1}}
+	r.FirstStrategy, r.Loads = r.Machine.Order().Strategy, []Load{{File: 1}}
 	go r.work()
 	return r, p, diagnostics
 }

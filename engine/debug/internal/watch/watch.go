@@ -42,7 +42,7 @@ func Read(path string) (content Content) {
 	if err != nil {
 		return content
 	}
-	defer f.Close()
+	defer func() { _ = f.Close() }() // it was only read
 	hash := sha256.New()
 	if _, err := io.Copy(hash, f); err == nil {
 		hash.Sum(content[:0])
@@ -104,7 +104,7 @@ func (w *Watcher) loop() {
 	var errs <-chan error
 	if w.notifier != nil {
 		events, errs = w.notifier.Events, w.notifier.Errors
-		defer w.notifier.Close()
+		defer func() { _ = w.notifier.Close() }()
 	}
 	poll := time.NewTicker(pollInterval)
 	defer poll.Stop()
@@ -122,8 +122,8 @@ func (w *Watcher) loop() {
 			stirred = true
 		case e := <-events:
 			stirred = w.names[e.Name]
-		case <-errs:
-			stirred = true // notifications were lost
+		case err := <-errs:
+			stirred = err != nil // notifications were lost
 		case <-poll.C:
 			stirred = w.survey() && look == nil
 		case <-look:

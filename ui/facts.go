@@ -58,6 +58,7 @@ func (p *factsPane) fact(row int) debug.Fact {
 }
 
 func (p *factsPane) show(s *snapshot) {
+	grew := s.facts.Rows.Len() > p.rows.Len()
 	p.rows = s.facts.Rows
 	p.title.SetLabel(0, counted("Working memory", s.counts[trace.RootNode].Out))
 	setEnabled(p.remove, s.selection.fact.Step != 0)
@@ -66,6 +67,9 @@ func (p *factsPane) show(s *snapshot) {
 		empty = "No fact passes the filter."
 	}
 	row := reveal(s.moved, s.facts.marked)
+	if s.moved && grew && row < 0 {
+		row = p.rows.Len() - 1
+	}
 	if selected := s.selection.fact.Step; s.reselected && selected != 0 {
 		row = sort.Search(p.rows.Len(), func(i int) bool { return p.fact(i).Step >= selected })
 	}

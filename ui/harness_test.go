@@ -65,20 +65,20 @@ type user struct {
 	dir string
 }
 
-func newUser(t testing.TB) *user {
-	dir := t.TempDir()
+func newUser(tb testing.TB) *user {
+	dir := tb.TempDir()
 	prefs, err := settings.Load(filepath.Join(dir, "config", "settings.json"))
 	if err != nil {
-		t.Fatal(err)
+		tb.Fatal(err)
 	}
-	u := &user{newWindow(sharedApp(), prefs, engine.Options{}), t, dir}
-	t.Cleanup(u.frame.Close)
+	u := &user{newWindow(sharedApp(), prefs, engine.Options{}), tb, dir}
+	tb.Cleanup(u.frame.Close)
 	return u
 }
 
 // opening returns a user who has opened a file with the given text.
-func opening(t testing.TB, name, text string) *user {
-	u := newUser(t)
+func opening(tb testing.TB, name, text string) *user {
+	u := newUser(tb)
 	u.open(program{files: []string{u.save(name, text)}})
 	u.settle()
 	return u
@@ -87,13 +87,13 @@ func opening(t testing.TB, name, text string) *user {
 func (u *user) save(name, text string) string { return save(u.t, filepath.Join(u.dir, name), text) }
 
 // save writes a file as careful editors do, by renaming another over it.
-func save(t testing.TB, path, text string) string {
-	t.Helper()
+func save(tb testing.TB, path, text string) string {
+	tb.Helper()
 	if err := os.WriteFile(path+"~", []byte(text), 0o600); err != nil {
-		t.Fatal(err)
+		tb.Fatal(err)
 	}
 	if err := os.Rename(path+"~", path); err != nil {
-		t.Fatal(err)
+		tb.Fatal(err)
 	}
 	return path
 }

@@ -107,14 +107,14 @@ func newMenus(w *window) *menus { return &menus{w: w} }
 
 // update builds the bar again if it would differ, and only then, since that closes an open menu.
 func (m *menus) update() {
-	state := fmt.Sprint(m.w.settings.Recent)
+	state := fmt.Append(nil, m.w.settings.Recent)
 	for _, c := range m.w.commands {
-		state += fmt.Sprint(c.isEnabled(m.w), c.isChecked(m.w))
+		state = fmt.Append(state, c.isEnabled(m.w), c.isChecked(m.w))
 	}
-	if state == m.state {
+	if string(state) == m.state {
 		return
 	}
-	m.state = state
+	m.state = string(state)
 	var bar []*fyne.Menu
 	for _, c := range m.w.commands {
 		if len(bar) == 0 || bar[len(bar)-1].Label != c.menu {

@@ -51,7 +51,12 @@ type networkPane struct {
 func newNetworkPane(w *window) *networkPane {
 	p := &networkPane{w: w, view: netview.New(), note: caption(), scopes: parts.NewSegments(parts.Switch, "All", "Rule", "Follow")}
 	p.scopes.OnTap = func(i int) { p.setScope(scope(i)) }
-	p.view.OnSelect, p.view.OnKey, p.view.OnMenu = w.selectNode, w.typedKey, p.menu
+	p.view.OnSelect, p.view.OnMenu = w.selectNode, p.menu
+	p.view.OnKey = func(e *fyne.KeyEvent) {
+		if e.Name != fyne.KeyEqual && e.Name != fyne.KeyMinus { // with the focus, the view zooms by itself
+			w.typedKey(e)
+		}
+	}
 	p.view.OnPlaced = func(err error) {
 		if err != nil {
 			w.banner.warn("The network could not be laid out.\n" + err.Error())

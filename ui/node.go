@@ -128,13 +128,14 @@ func (m *memoryView) show(s *snapshot, another bool) {
 	for _, name := range t.Columns {
 		columns = append(columns, sheet.Column{Title: name, Max: maxValue})
 	}
-	columns = append(columns, sheet.Column{}, sheet.Column{})
+	columns = append(columns, sheet.Column{})
 	if len(t.Columns) > 0 {
 		columns[len(columns)-1].Title = "facts"
 	}
 	row := reveal(s.moved, t.marked)
 	if another {
 		row = max(t.marked, 0)
+		m.sheet.Set(sheet.Content{}, -1) // forgets the widths of the other node's columns
 	}
 	if (another || s.reselected) && t.holding >= 0 && !m.clicked {
 		row = t.holding
@@ -149,7 +150,8 @@ func (m *memoryView) show(s *snapshot, another bool) {
 				row.Cells[j+1] = sheet.Text(r.Cells[j], look.Variable)
 			}
 		}
-		row.Cells = append(row.Cells, sheet.Text(r.Note, theme.ColorNameWarning), factsCell(r.Facts, s.selection.fact))
+		note := sheet.Run{Text: "  " + r.Note, Color: theme.ColorNameWarning}
+		row.Cells = append(row.Cells, append(factsCell(r.Facts, s.selection.fact), note))
 		row.Selected = s.selection.holds(r.Facts)
 		row.Wrap = row.Selected
 		return row

@@ -90,7 +90,7 @@ func TestMemoriesFollowTheTokenAndMarkItsRow(t *testing.T) {
 	reach(trace.Left)
 	u.wantText(u.node.heading, "Not node", "following the token")
 	u.wantText(u.node.test, "l.number - 1 = r.number")
-	u.want(rows(u.node.memories[0].sheet), "+ 2")
+	u.want(rows(u.node.memories[0].sheet), "+ 2 fib(2, -1)  blocked by fib(1, 1)")
 	u.want(rows(u.node.memories[2].sheet))
 	u.want(rowsWhere(u.source.sheet, func(r sheet.Row) bool { return strings.HasPrefix(r.String(), "▶") }), "not fib(?n1, ?v)")
 

@@ -88,7 +88,12 @@ func (p *Prose) flow(size, width float32, room int) (stretches []stretch, fits b
 	line := 0
 	for _, phrase := range p.phrases {
 		text := strings.ToValidUTF8(phrase.Text[:min(len(phrase.Text), maxProse)], "")
-		for word := range strings.SplitAfterSeq(strings.Map(printable, text), " ") {
+		text = strings.Map(printable, text)
+		words := strings.SplitAfter(text, " ")
+		if phrase.Code && monospace(size).Width(text) < min(width*0.6, 16*size) {
+			words = []string{text} // a short fact or test reads better unbroken
+		}
+		for _, word := range words {
 			if word == "" {
 				continue
 			}

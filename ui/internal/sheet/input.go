@@ -67,7 +67,7 @@ func (s *Sheet) Scrolled(e *fyne.ScrollEvent) {
 	s.wheel -= float32(rows)
 	s.top += rows
 	s.left -= 2 * e.Scrolled.DX
-	s.hovered = -1
+	s.hovered, s.wanted = -1, -1
 	s.Refresh()
 }
 
@@ -81,14 +81,16 @@ func (s *Sheet) Dragged(e *fyne.DragEvent) {
 	default:
 		s.drag = horizontal
 	}
-	if s.drag == vertical {
+	s.wanted = -1
+	switch {
+	case s.drag == vertical:
 		track := size.Height - s.headerHeight()
 		_, length := s.rowThumb()
 		share := (e.Position.Y - s.headerHeight() - length/2) / max(1, track-length)
 		s.top = int(math.Round(float64(share) * float64(s.lastTop)))
-	} else if from.Y > size.Height-reach {
+	case from.Y > size.Height-reach:
 		s.left += e.Dragged.DX * s.fullWidth() / size.Width
-	} else {
+	default:
 		s.left -= e.Dragged.DX
 	}
 	s.Refresh()

@@ -88,7 +88,7 @@ type Sheet struct {
 	lastTop int       // the value of top at which the last row is in view
 	left    float32   // how far the rows are scrolled sideways
 	wheel   float32   // scrolling that has not yet come to a whole row
-	wanted  int       // a row to reveal at the next drawing, or -1
+	wanted  int       // a row to keep in view through resizes, or -1
 	caret   int       // the row from which Up and Down move
 	hovered int
 	focused bool
@@ -115,7 +115,7 @@ func (s *Sheet) Set(c Content, reveal int) {
 	}
 	s.content = c
 	clear(s.fitted)
-	if reveal >= 0 {
+	if reveal >= 0 || !s.Size().IsZero() { // a sheet that has never been drawn still owes the earlier row
 		s.wanted = reveal
 	}
 	s.Refresh()
@@ -169,7 +169,6 @@ func (s *Sheet) settle() {
 	if row := min(s.wanted, last); row >= 0 {
 		margin := min(2, (s.page()-1)/2)
 		s.top = max(min(max(s.top, s.topFor(min(row+margin, last))), row-margin), s.topFor(row))
-		s.wanted = -1
 	}
 	if s.lastTop = last + 1 - s.page(); s.top+s.page() > last {
 		s.lastTop = s.topFor(last) // only near the end is it worth finding which rows wrap

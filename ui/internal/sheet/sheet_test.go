@@ -107,3 +107,11 @@ func TestTheEndOfAWrappedLastRowCanBeReached(t *testing.T) {
 		t.Errorf("drew %q", got)
 	}
 }
+
+func TestARevealedRowStaysInViewWhenTheSheetShrinks(t *testing.T) {
+	s, _ := numbers(t, 5, 4)
+	s.Resize(fyne.NewSize(200, 45))
+	if got := whole(s); !slices.Contains(got, "4") {
+		t.Errorf("drew %q", got)
+	}
+}

@@ -88,6 +88,9 @@ func drawBatch(t *rapid.T, seed int) batch {
 	return append(b, "(run 60)", "(facts)")
 }
 
+// crashed stands for the firings of a program on which CLIPS crashes, as it does on some nested groups.
+const crashed = -1
+
 // compare returns the first line on which CLIPS and the engine differ, or "", and CLIPS's firings.
 func (b batch) compare(t *testing.T, path string) (difference string, firings int) {
 	t.Helper()
@@ -96,7 +99,7 @@ func (b batch) compare(t *testing.T, path string) (difference string, firings in
 	}
 	printed, ok := inCLIPS(t, path)
 	if !ok {
-		return "CLIPS crashes", 0
+		return "", crashed
 	}
 	want, got := strings.Split(printed, "\n"), strings.Split(inEngine(t, engine.Options{}, path), "\n")
 	for i := range min(len(want), len(got)) {
@@ -123,10 +126,16 @@ func (b batch) shrink(t *testing.T, path string) batch {
 func TestGeneratedProgramsRunAsInCLIPS(t *testing.T) {
 	needCLIPS(t)
 	path := filepath.Join(t.TempDir(), "program.bat")
-	differing, firings := 0, 0
-	for seed := *firstSeed; seed < *firstSeed+*programs; seed++ {
+	differing, firings, crashes := 0, 0, 0
+	for seed := *firstSeed; seed < *firstSeed+*programs+crashes; seed++ {
 		b := rapid.Custom(func(t *rapid.T) batch { return drawBatch(t, seed) }).Example(seed)
 		difference, fired := b.compare(t, path)
+		if fired == crashed {
+			if crashes++; crashes*20 > *programs {
+				t.Fatalf("CLIPS has crashed %d times", crashes)
+			}
+			continue
+		}
 		if firings += fired; difference == "" {
 			continue
 		}
@@ -136,7 +145,7 @@ func TestGeneratedProgramsRunAsInCLIPS(t *testing.T) {
 		}
 		t.Logf("seed %d: %s", seed, difference)
 	}
-	t.Logf("%d of %d programs agree, over %d firings", *programs-differing, *programs, firings)
+	t.Logf("%d of %d programs agree, over %d firings; CLIPS crashed on %d others", *programs-differing, *programs, firings, crashes)
 	if differing*100 > *programs {
 		t.Errorf("%d programs differ, which is more than 1%%", differing)
 	}

@@ -105,7 +105,7 @@ func (b *builder) entry(p *plan) *Entry {
 		if i == 0 && p.length == nil {
 			checks = []Check{{Node: tnode}}
 		}
-		if i == len(p.places)-1 {
+		if i == len(p.places)-1 && len(p.rightKey) > 0 {
 			at.name += "key" + signatures(p.rightKey)
 		}
 		if p.unshared {

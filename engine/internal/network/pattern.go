@@ -37,6 +37,8 @@ type place struct {
 	keep     bool // it makes a stage even if it has no tests
 }
 
+func (at *place) idle() bool { return len(at.tests) == 0 && at.constant == nil && !at.keep }
+
 func newPlan(pattern *program.Pattern, scope []Var, level int) *plan {
 	p := &plan{pattern: pattern, level: level, scope: slices.Clone(scope)}
 	if pattern.Address != "" {
@@ -57,9 +59,7 @@ func newPlan(pattern *program.Pattern, scope []Var, level int) *plan {
 	for _, e := range pattern.Tests {
 		p.freeTest(newTest(e, p.scope, level))
 	}
-	p.places = slices.DeleteFunc(p.places, func(at *place) bool {
-		return len(at.tests) == 0 && at.constant == nil && !at.keep
-	})
+	p.places = slices.DeleteFunc(p.places, (*place).idle)
 	if len(p.places) == 0 {
 		p.newPlace(-1, 0)
 		p.unshared = t.Notation == program.Ordered
@@ -91,6 +91,7 @@ func (p *plan) sequence(slot int, name string, fields []program.Field) {
 		}
 	}
 	segments := len(fields) - singles
+	first := len(p.places)
 	at := p.newPlace(slot, 0)
 	if singles > 0 || segments == 0 {
 		p.testLength(at, slot, name, singles, segments > 0)
@@ -103,9 +104,6 @@ func (p *plan) sequence(slot int, name string, fields []program.Field) {
 	for i := range fields {
 		if i > 0 {
 			at = p.newPlace(slot, i)
-		}
-		if i == len(fields)-1 {
-			at.name += "end"
 		}
 		path := memory.Path{Kind: memory.ToField, Slot: slot, From: from}
 		position := positionName(name, from)
@@ -133,6 +131,13 @@ func (p *plan) sequence(slot int, name string, fields []program.Field) {
 			whole = name
 		}
 		p.field(at, &fields[i], path, whole, position)
+	}
+	// The last stage of a sequence is not shared with one that has more to come.
+	for _, at := range slices.Backward(p.places[first:]) {
+		if !at.idle() {
+			at.name += "end"
+			break
+		}
 	}
 }
 

@@ -110,7 +110,7 @@ const (
 	ByRecency               // LEX and MEA: the more recent facts
 	BySpecificity           // more tests or, for simplicity, fewer
 	ByLot                   // the random strategy
-	ByArrival               // the newer for depth, otherwise the older
+	ByArrival               // the newer or the older: see PrefersNewer
 	ByRule                  // of those that one change made, the rule that is written first
 	ByFacts                 // and then the lower fact numbers
 )
@@ -121,6 +121,8 @@ type Order struct {
 	// Canonical orders the activations that one change makes by rule and by fact
 	// numbers, not as the matcher happened to find them.
 	Canonical bool
+	// OPS5 leaves negated conditions out of recency, and gives a tie to the later change.
+	OPS5 bool
 }
 
 // Compare returns a negative number if a fires before b, and the criterion that decides.
@@ -132,7 +134,7 @@ func (o Order) Compare(a, b *Activation) (int, Criterion) {
 		return order, criterion
 	}
 	sign := 1
-	if o.Strategy == program.Depth {
+	if o.PrefersNewer() {
 		sign = -1
 	}
 	if o.Canonical && a.Change == b.Change {
@@ -158,7 +160,7 @@ func (o Order) byStrategy(a, b *Activation) (int, Criterion) {
 		}
 		fallthrough
 	case program.LEX:
-		if order := slices.Compare(b.key().tags, a.key().tags); order != 0 {
+		if order := slices.Compare(o.tags(b), o.tags(a)); order != 0 {
 			return order, ByRecency
 		}
 		return specificity, BySpecificity
@@ -171,6 +173,19 @@ func (o Order) byStrategy(a, b *Activation) (int, Criterion) {
 	default:
 		return 0, ByArrival
 	}
+}
+
+// PrefersNewer reports whether the newer activation fires first when nothing else decides.
+func (o Order) PrefersNewer() bool {
+	return o.Strategy == program.Depth || o.OPS5 && (o.Strategy == program.LEX || o.Strategy == program.MEA)
+}
+
+func (o Order) tags(a *Activation) []int {
+	tags := a.key().tags
+	for o.OPS5 && len(tags) > 0 && tags[len(tags)-1] < 0 {
+		tags = tags[:len(tags)-1]
+	}
+	return tags
 }
 
 // Sort puts activations in firing order.

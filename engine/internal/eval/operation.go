@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/retescope/retescope/engine/internal/program"
+	"github.com/retescope/retescope/engine/internal/source"
 	"github.com/retescope/retescope/engine/internal/value"
 )
 
@@ -37,10 +38,15 @@ func (p *compiler) operationTest(e *program.Operation) Test {
 		}
 	case program.Lt, program.Le, program.Gt, program.Ge:
 		left, right, want := p.expr(e.Args[0]), p.expr(e.Args[1]), operatorOrders[e.Op]
+		anyKind := !e.Numeric
 		return func(c *Context) bool {
-			order, ok := compare(left(c), right(c))
-			return ok && want.hold(int64(order), 0)
+			x := left(c)
+			order, ok := compare(x, right(c))
+			return ok && want.hold(int64(order), 0) && (anyKind || IsNumeric(x))
 		}
+	case program.Alike:
+		left, right := p.expr(e.Args[0]), p.expr(e.Args[1])
+		return func(c *Context) bool { return IsNumeric(left(c)) == IsNumeric(right(c)) }
 	default:
 		return nil
 	}
@@ -54,13 +60,16 @@ func (p *compiler) operation(e *program.Operation) Code {
 	if op == program.Neg {
 		op, args = program.Sub, []Code{constant(value.Int(0)), args[0]}
 	}
-	return func(c *Context) value.Value {
-		v := arithmetic(op, args[0](c), args[1](c))
-		if v.Kind() == value.KindBig && v.BigInt().BitLen() > maxIntegerBits {
-			FailAt(e.Span, "this number has more than %d binary digits; does a rule grow it without end?", maxIntegerBits)
-		}
-		return v
+	return func(c *Context) value.Value { return Calculate(op, args[0](c), args[1](c), e.Span) }
+}
+
+// Calculate applies one of the arithmetic operators that take two operands.
+func Calculate(op program.Operator, x, y value.Value, at source.Span) value.Value {
+	v := arithmetic(op, x, y)
+	if v.Kind() == value.KindBig && v.BigInt().BitLen() > maxIntegerBits {
+		FailAt(at, "this number has more than %d binary digits; does a rule grow it without end?", maxIntegerBits)
 	}
+	return v
 }
 
 func (p *compiler) makeTerm(e *program.MakeTerm) Code {
@@ -89,9 +98,12 @@ func (p *compiler) hasShape(e *program.HasShape) Code {
 }
 
 func isInteger(v value.Value) bool { return v.IsInt() || v.Kind() == value.KindBig }
-func isNumeric(v value.Value) bool { return isInteger(v) || v.IsFloat() }
 
-func toFloat(v value.Value) float64 {
+// IsNumeric reports whether v is a number of any size.
+func IsNumeric(v value.Value) bool { return isInteger(v) || v.IsFloat() }
+
+// ToFloat returns a number of any size as a float.
+func ToFloat(v value.Value) float64 {
 	if v.Kind() == value.KindBig {
 		f, _ := v.BigInt().Float64()
 		return f
@@ -99,24 +111,26 @@ func toFloat(v value.Value) float64 {
 	return v.Float()
 }
 
-// compare orders two numbers, two symbols or two strings.
+// compare orders two numbers, two symbols, two strings, or two facts by age.
 func compare(x, y value.Value) (order int, ok bool) {
 	switch {
 	case x.IsInt() && y.IsInt():
 		return cmp.Compare(x.Int(), y.Int()), true
 	case isInteger(x) && isInteger(y):
 		return x.BigInt().Cmp(y.BigInt()), true
-	case isNumeric(x) && isNumeric(y):
-		return cmp.Compare(toFloat(x), toFloat(y)), true
+	case IsNumeric(x) && IsNumeric(y):
+		return cmp.Compare(ToFloat(x), ToFloat(y)), true
 	case x.Kind() == y.Kind() && value.Lexemes.Has(x.Kind()):
 		return strings.Compare(x.Text(), y.Text()), true
+	case x.Kind() == y.Kind() && x.Kind() == value.KindFact:
+		return cmp.Compare(x.FactID(), y.FactID()), true
 	}
 	return 0, false
 }
 
 // arithmetic returns void where the operation has no value.
 func arithmetic(op program.Operator, x, y value.Value) value.Value {
-	if !isNumeric(x) || !isNumeric(y) || (op == program.Div || op == program.Mod) && toFloat(y) == 0 {
+	if !IsNumeric(x) || !IsNumeric(y) || (op == program.Div || op == program.Mod) && ToFloat(y) == 0 {
 		return value.Value{}
 	}
 	small := func(v value.Value) bool { return v.IsInt() && v.Int() == int64(int32(v.Int())) }
@@ -126,7 +140,7 @@ func arithmetic(op program.Operator, x, y value.Value) value.Value {
 	case isInteger(x) && isInteger(y):
 		return value.BigInt(bigOperations[op](new(big.Int), x.BigInt(), y.BigInt()))
 	}
-	f := apply(op, toFloat(x), toFloat(y), math.Mod)
+	f := apply(op, ToFloat(x), ToFloat(y), math.Mod)
 	if math.IsInf(f, 0) || math.IsNaN(f) {
 		return value.Value{}
 	}

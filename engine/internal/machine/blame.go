@@ -7,6 +7,7 @@ import (
 	"github.com/retescope/retescope/engine/internal/eval"
 	"github.com/retescope/retescope/engine/internal/memory"
 	"github.com/retescope/retescope/engine/internal/network"
+	"github.com/retescope/retescope/engine/internal/program"
 	"github.com/retescope/retescope/engine/internal/source"
 )
 
@@ -60,7 +61,7 @@ func Diagnose(e *eval.Error) source.Diagnostic {
 	if e.Rule != "" {
 		var values []string
 		for _, b := range e.Bindings {
-			values = append(values, "?"+b.Name+" = "+b.Value.Brief())
+			values = append(values, program.Spell(b.Name)+" = "+b.Value.Brief())
 		}
 		where := "in rule " + e.Rule
 		if len(values) > 0 {

@@ -2,7 +2,9 @@ package machine
 
 import (
 	"io"
+	"strings"
 	"time"
+	"unicode/utf8"
 
 	"github.com/retescope/retescope/trace"
 )
@@ -16,6 +18,16 @@ type pendingOutput struct {
 
 // Print writes to the program's standard output.
 func (m *Machine) Print(text string) { m.Write(trace.Stdout, text) }
+
+// Column returns the number of characters on the last line of an OPS5 program's output.
+func (m *Machine) Column() int { return m.column }
+
+// FreshLine ends that line, if it has any. OPS5 programs write a line end before their text, not after.
+func (m *Machine) FreshLine() {
+	if m.column > 0 {
+		m.Print("\n")
+	}
+}
 
 // Write writes to one of the program's outputs.
 func (m *Machine) Write(channel trace.Channel, text string) {
@@ -36,6 +48,12 @@ func (m *Machine) deliver(channel trace.Channel, text string) {
 	w := m.Options.Stdout
 	if channel == trace.Stderr {
 		w = m.Options.Stderr
+	} else if m.order.OPS5 {
+		i := strings.LastIndexByte(text, '\n')
+		if i >= 0 {
+			m.column = 0
+		}
+		m.column += utf8.RuneCountInString(text[i+1:])
 	}
 	if w == nil {
 		return

@@ -71,7 +71,9 @@ func (m *Machine) Run(limit int) (fired int) {
 		fired++
 		m.fire(a, fired)
 	}
-	m.running = false
+	if m.running = false; ending != trace.Limited || m.limited {
+		m.FreshLine()
+	}
 	m.flush()
 	m.record.Event(trace.Stop, trace.NoNode, trace.Step(ending), 0)
 	return fired
@@ -85,6 +87,7 @@ func (m *Machine) fire(a *agenda.Activation, number int) {
 	m.flush()
 	a.Note = m.record.Event(trace.Fire, terminal, a.Step, a.Note)
 	if m.watch.on(WatchRules, r.Def.Name) {
+		m.FreshLine()
 		m.Print(fmt.Sprintf("FIRE %4d %s\n", number, a))
 	}
 	m.firing = firing{branch: branch, facts: row.AppendFacts(m.firing.facts[:0]), step: a.Note}

@@ -61,7 +61,9 @@ func (m *Machine) Retract(f *memory.Fact, cause trace.Cause) {
 	}
 	m.flush()
 	m.record.Event(trace.Retract, trace.RootNode, f.Step, trace.Step(cause))
-	m.Store.Remove(f)
+	if m.Store.Remove(f); m.order.OPS5 {
+		m.Store.SkipNumber() // OPS5's clock counts removals too
+	}
 	m.logic.forget(f)
 	m.change++
 	m.matching = true

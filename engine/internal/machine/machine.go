@@ -88,6 +88,7 @@ type Machine struct {
 	output pendingOutput
 	logic  logic
 	heap   heapGuard
+	column int                    // of the standard output, from 0; kept only for OPS5
 	vars   map[string]value.Value // bound by commands
 
 	compiled []*Rule // by rule ID
@@ -116,6 +117,9 @@ func New(p *program.Program, options Options) *Machine {
 		Options: options, Program: p, Store: new(memory.Store), record: record.NewWriter(options.Log), reader: p.Reader,
 		order: agenda.Order{Strategy: p.Strategy, Canonical: p.Language == program.Rete},
 		vars:  map[string]value.Value{}, compiled: []*Rule{nil},
+	}
+	if p.Language == program.OPS5 {
+		m.order.OPS5, m.order.Canonical, m.Settings.Duplicates = true, true, true
 	}
 	if options.Strategy != nil {
 		m.order.Strategy = *options.Strategy

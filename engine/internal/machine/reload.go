@@ -98,12 +98,19 @@ func (m *Machine) renew(def *program.Rule) {
 func (m *Machine) migrateFacts() {
 	for _, f := range slices.Collect(m.Store.All()) {
 		t := m.Templates.Get(f.Type.FullName())
-		if f.Gone || t == nil || t == f.Type || t.Notation != program.Slotted || f.Type.Notation != program.Slotted {
+		if f.Gone || t == nil || t == f.Type || t.Notation != f.Type.Notation {
 			continue
 		}
-		slots := make([]value.Value, len(t.Slots))
-		for i := range slots {
-			slots[i] = m.migrateSlot(f, t, i)
+		var slots []value.Value
+		switch t.Notation {
+		case program.Slotted:
+			for i := range t.Slots {
+				slots = append(slots, m.migrateSlot(f, t, i))
+			}
+		case program.Element:
+			slots = t.Pack(f.FieldsFor(t))
+		default:
+			continue
 		}
 		m.Retract(f, trace.Modified)
 		m.Assert(t, slots, f)

@@ -62,9 +62,13 @@ func FactLine(f *memory.Fact) string { return fmt.Sprintf("f-%-5d %s", f.ID, f) 
 // ActivationLine returns an activation as an agenda shows it, with its salience.
 func ActivationLine(a *agenda.Activation) string { return fmt.Sprintf("%-6d %s", a.Salience, a) }
 
-func (m *Machine) showFact(arrow string, f *memory.Fact) { m.Print(arrow + " " + FactLine(f) + "\n") }
+func (m *Machine) showFact(arrow string, f *memory.Fact) {
+	m.FreshLine()
+	m.Print(arrow + " " + FactLine(f) + "\n")
+}
 
 func (m *Machine) showActivation(arrow string, a *agenda.Activation) {
+	m.FreshLine()
 	m.Print(arrow + " Activation " + ActivationLine(a) + "\n")
 }
 
@@ -74,6 +78,7 @@ var tokenLines = map[trace.Kind][2]string{
 	trace.Pass: {"+", " passes"}, trace.Split: {"+", " passes"}, trace.Fail: {"+", " fails"}, trace.Unpass: {"-", " passes"},
 	trace.Left: {"+", " left"}, trace.Unleft: {"-", " left"}, trace.Right: {"+", " right"}, trace.Unright: {"-", " right"},
 	trace.Activate: {"+", ""}, trace.Withdraw: {"-", ""}, trace.Expire: {"-", ""},
+	trace.Scratch: {"+", " left, not stored"},
 }
 
 // showTokens prints the token events that the log has got since it was last called.
@@ -84,6 +89,9 @@ func (m *Machine) showTokens() {
 		e := r.Log.At(*shown)
 		if line, ok := tokenLines[e.Kind]; ok {
 			facts := agenda.List(r.Token(*shown).AppendFacts(nil))
+			if m.column > 0 {
+				m.deliver(trace.Stdout, "\n")
+			}
 			m.deliver(trace.Stdout, fmt.Sprintf("TOKEN %s[%s] at %s%s\n", line[0], facts, m.Network.Nodes[e.Node], line[1]))
 		}
 	}

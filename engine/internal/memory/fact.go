@@ -96,6 +96,9 @@ func (f *Fact) String() string {
 	if t.Notation == program.Term {
 		return value.Term(t.Name, f.Slots).String()
 	}
+	if t.Notation == program.Element {
+		return f.element()
+	}
 	buf := append([]byte{'('}, t.Name...)
 	for i, v := range f.Slots {
 		buf = append(buf, ' ')

@@ -58,7 +58,7 @@ func Shape(t *program.Template) string {
 	for _, slot := range t.Slots {
 		key.WriteByte(' ')
 		if t.Notation != program.Term {
-			key.WriteString(slot.Name + " " + strconv.FormatBool(slot.Multi))
+			key.WriteString(slot.Name + " " + strconv.FormatBool(slot.Multi || slot.Vector))
 		}
 	}
 	return key.String()
@@ -72,6 +72,12 @@ func (s *Store) Len() int { return s.count }
 
 // Renumber makes id the number of the next fact. The store must be empty.
 func (s *Store) Renumber(id int) { s.nextID, s.pages = id, nil }
+
+// SkipNumber leaves out the number that the next fact would have had.
+func (s *Store) SkipNumber() { s.nextID++ }
+
+// LastNumber returns a number that no fact so far exceeds, and every later one will.
+func (s *Store) LastNumber() int { return s.nextID - 1 }
 
 func hashOf(t *Type, slots []value.Value) uint32 {
 	return uint32(value.Mix(value.HashAll(slots), uint64(t.ID)))

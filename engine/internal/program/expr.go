@@ -1,6 +1,8 @@
 package program
 
 import (
+	"strings"
+
 	"github.com/retescope/retescope/engine/internal/source"
 	"github.com/retescope/retescope/engine/internal/value"
 )
@@ -21,10 +23,22 @@ type Const struct {
 }
 
 // A Var is a variable of a rule, a function or a loop, named without ? or $?.
+// In OPS5 the name includes its angle brackets.
 type Var struct {
 	At
 	Name string
 }
+
+// Spell returns a variable's name as its program writes it: ?x or <x>.
+func Spell(variable string) string {
+	if strings.HasPrefix(variable, "<") {
+		return variable
+	}
+	return "?" + variable
+}
+
+// IsSpelt reports whether a text is a variable as a program writes it.
+func IsSpelt(text string) bool { return strings.HasPrefix(text, "<") || strings.Contains(text, "?") }
 
 // A GlobalVar is the value of a global variable.
 type GlobalVar struct {
@@ -75,6 +89,7 @@ const (
 	And // And and Or take any number of operands
 	Or
 	Not
+	Alike // both are numbers, or neither is
 )
 
 // An Operation applies an Operator.
@@ -82,6 +97,8 @@ type Operation struct {
 	At
 	Op   Operator
 	Args []Expr
+	// Numeric makes Lt and its kin FALSE for anything but two numbers.
+	Numeric bool
 }
 
 // A MakeTerm builds a compound term.

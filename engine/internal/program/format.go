@@ -7,7 +7,7 @@ import (
 	"github.com/retescope/retescope/engine/internal/value"
 )
 
-var operatorSigns = [...]string{"+", "-", "*", "/", "mod", "-", "=", "≠", "<", "≤", ">", "≥", "and", "or", "not"}
+var operatorSigns = [...]string{"+", "-", "*", "/", "mod", "-", "=", "≠", "<", "≤", ">", "≥", "and", "or", "not", "<=>"}
 
 // String returns the sign that people read for the operator.
 func (o Operator) String() string { return operatorSigns[o] }
@@ -27,7 +27,7 @@ var strengths = map[string]int{
 	"or": bindsOr, "and": bindsAnd,
 	"=": bindsComparison, "≠": bindsComparison, "<>": bindsComparison, "eq": bindsComparison, "neq": bindsComparison,
 	"<": bindsComparison, "≤": bindsComparison, "<=": bindsComparison,
-	">": bindsComparison, "≥": bindsComparison, ">=": bindsComparison,
+	">": bindsComparison, "≥": bindsComparison, ">=": bindsComparison, "<=>": bindsComparison,
 	"+": bindsSum, "-": bindsSum, "*": bindsProduct, "/": bindsProduct, "mod": bindsProduct, "div": bindsProduct,
 }
 

@@ -16,10 +16,11 @@ type Language uint8
 const (
 	Rete  Language = iota // the notation of the formalisation report
 	CLIPS                 //
+	OPS5                  //
 )
 
 // String returns the language's name as the command line spells it.
-func (l Language) String() string { return [...]string{"rete", "clips"}[l] }
+func (l Language) String() string { return [...]string{"rete", "clips", "ops5"}[l] }
 
 // A Program is the content of the files that were loaded together.
 type Program struct {
@@ -139,6 +140,10 @@ const (
 	Term    Notation = iota // fib(2, -1): fixed slots, told apart by position
 	Ordered                 // (fib 2 -1): any number of fields, and no Slots
 	Slotted                 // (fib (number 2) (value -1))
+	// Element is OPS5's (fib ^number 2 ^value -1): a row of fields, of which the first is
+	// the class and any may have a name. Slot i is field i+1, so the class would be slot 0.
+	// That is a multislot instead, for the fields beyond the last slot.
+	Element
 )
 
 // A Template is a type of fact. Terms of one name and different arities have
@@ -153,6 +158,8 @@ type Template struct {
 type Slot struct {
 	Name  string // empty in a term whose fields go by position
 	Multi bool   // it holds a multifield
+	// Vector marks the slot of an Element whose name also covers the fields after it.
+	Vector bool
 	// Default gives the value where an Assert has none, and is nil if one is required.
 	// It is evaluated once, when the template is defined, unless Dynamic is set.
 	Default []Expr

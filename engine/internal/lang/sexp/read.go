@@ -27,6 +27,7 @@ func (n *Node) Head() string {
 // A Reader reads the forms of a text one by one.
 type Reader struct {
 	MaxNesting int
+	Dialect    *Dialect // nil for CLIPS
 	// Starts reports whether a symbol heads a form that is never inside another.
 	// Reading resumes at such a form after a parenthesis or a string was left open.
 	Starts func(symbol string) bool
@@ -42,7 +43,7 @@ type Reader struct {
 
 // Reset makes the reader start on a text.
 func (r *Reader) Reset(text string) {
-	r.scanner, r.pasted = Scanner{Text: text, OddSpace: r.oddSpace}, 0
+	r.scanner, r.pasted = Scanner{Text: text, OddSpace: r.oddSpace, Dialect: r.Dialect}, 0
 }
 
 // Next returns the next form, which is valid until the next call. At the end of the text
@@ -125,7 +126,11 @@ func (r *Reader) oddSpace(space rune, offset int) {
 	case '\u200b':
 		name = "a zero-width space"
 	}
-	r.warnPasted(offset, utf8.RuneLen(space), "this is "+name+", which CLIPS itself reads as part of a symbol; type an ordinary space instead")
+	language := "CLIPS"
+	if r.Dialect != nil {
+		language = r.Dialect.Name
+	}
+	r.warnPasted(offset, utf8.RuneLen(space), "this is "+name+", which "+language+" itself reads as part of a symbol; type an ordinary space instead")
 }
 
 // warnPasted warns of a character from a slide or a web page, once for each line.

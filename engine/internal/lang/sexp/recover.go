@@ -23,7 +23,7 @@ func (r *Reader) abandon(end int32) Node {
 	}
 	form := r.closeAll(end)
 	if quote := find(&form, r.runsOn); quote != nil {
-		r.Report(source.Error, quote.Start, quote.Start+1, `this string is never closed: its final " is missing`)
+		r.Report(source.Error, quote.Start, quote.Start+1, fmt.Sprintf("this string is never closed: its final %c is missing", r.scanner.Text[quote.Start]))
 		r.resume(quote.Start)
 		return form
 	}
@@ -60,7 +60,7 @@ func (r *Reader) tooDeep(t Token) Node {
 func (r *Reader) resume(offset int32) {
 	r.scanner.Offset = int(offset)
 	for line := range strings.Lines(r.scanner.Text[offset:]) {
-		s := Scanner{Text: line}
+		s := Scanner{Text: line, Dialect: r.Dialect}
 		if r.scanner.Offset > int(offset) && s.Next().Kind == Open && r.Starts(s.Next().Text) {
 			return
 		}
@@ -88,7 +88,7 @@ func (r *Reader) runsOn(n *Node) bool {
 		return n.Kind == OpenString
 	}
 	return strings.Count(line, ")") > strings.Count(line, "(") && strings.HasSuffix(strings.TrimSpace(line), ")") ||
-		strings.Contains(rest, "=>")
+		strings.Contains(rest, "=>") || r.Dialect != nil && strings.Contains(rest, "-->")
 }
 
 func (r *Reader) swallows(n, form *Node) bool {
@@ -99,7 +99,7 @@ func (r *Reader) swallows(n, form *Node) bool {
 	outer, _ := r.indent(form.Start)
 	for i := range n.Items {
 		item := &n.Items[i]
-		if item.Is("=>") || item.Is("<-") || i > 0 && item.Is("then") && n.Head() != "if" && n.Head() != "case" {
+		if item.Is("=>") || item.Is("-->") || item.Is("<-") || i > 0 && item.Is("then") && n.Head() != "if" && n.Head() != "case" {
 			return true
 		}
 		if indent, first := r.indent(item.Start); item.Kind == List && first && indent <= own && own > outer {

@@ -1,4 +1,4 @@
-// Package sexp reads the tokens and the parenthesised forms of CLIPS text.
+// Package sexp reads the tokens and the parenthesised forms of CLIPS text, or of a dialect.
 package sexp
 
 import (
@@ -73,6 +73,15 @@ type Scanner struct {
 	// OddSpace, if set, makes no-break spaces and their kin separate tokens, and is told
 	// of each. Otherwise they are part of a symbol, as in CLIPS.
 	OddSpace func(r rune, offset int)
+	// Dialect, if set, has the tokens of another language than CLIPS.
+	Dialect *Dialect
+}
+
+// A Dialect is a language with the parentheses and comments of CLIPS, but other tokens.
+type Dialect struct {
+	Name string
+	// Token reads the token that a text starts with, which is no parenthesis. One of kind End is a comment.
+	Token func(text string) (kind Kind, content string, size int)
 }
 
 // endsWord holds the bytes that no symbol continues with.
@@ -87,10 +96,13 @@ var punctuation = [256]Kind{'(': Open, ')': Close, '&': And, '|': Or, '~': Not}
 
 // Next returns the next token.
 func (s *Scanner) Next() Token {
-	s.skipLayout()
-	start := s.Offset
-	kind, text := s.scan()
-	return Token{Kind: kind, Start: int32(start), End: int32(s.Offset), Text: text}
+	for {
+		s.skipLayout()
+		start := s.Offset
+		if kind, text := s.scan(); kind != End || start == len(s.Text) {
+			return Token{Kind: kind, Start: int32(start), End: int32(s.Offset), Text: text}
+		}
+	}
 }
 
 func (s *Scanner) skipLayout() {
@@ -117,14 +129,21 @@ func (s *Scanner) atOddSpace() bool {
 		return false
 	}
 	r, _ := utf8.DecodeRuneInString(s.Text[s.Offset:])
-	return unicode.Is(unicode.Zs, r) || r == '\u200b'
+	return IsSpace(r)
 }
+
+// IsSpace reports whether a character shows as a blank, as a no-break space does.
+func IsSpace(r rune) bool { return unicode.Is(unicode.Zs, r) || r == '\u200b' }
 
 func (s *Scanner) scan() (Kind, string) {
 	rest := s.Text[s.Offset:]
 	switch {
 	case rest == "":
 		return End, ""
+	case s.Dialect != nil && rest[0] != '(' && rest[0] != ')':
+		kind, content, size := s.Dialect.Token(rest)
+		s.Offset += size
+		return kind, content
 	case punctuation[rest[0]] != End:
 		s.Offset++
 		return punctuation[rest[0]], rest[:1]
@@ -139,7 +158,7 @@ func (s *Scanner) scan() (Kind, string) {
 	if len(word) > 2 && word[0] == '[' && word[len(word)-1] == ']' {
 		return InstanceName, word[1 : len(word)-1]
 	}
-	return classify(word), word
+	return Classify(word), word
 }
 
 // word reads a symbol. Its first character may be "<".
@@ -190,8 +209,8 @@ func (s *Scanner) quoted() (Kind, string) {
 	return String, text
 }
 
-// classify tells numbers from the symbols that start like them, such as 1e and 1.2.3.
-func classify(word string) Kind {
+// Classify tells numbers from the symbols that start like them, such as 1e and 1.2.3.
+func Classify(word string) Kind {
 	i, kind := 0, Integer
 	sign := func() {
 		if i < len(word) && (word[i] == '+' || word[i] == '-') {

@@ -33,6 +33,9 @@ func (d *drawing) edges() {
 			d.arrow(&d.scene.nodes[i].inputs[side], paint.Pen{Colour: d.edge, Width: 1.4})
 		}
 	}
+	for i := range d.scene.nodes {
+		d.negations(&d.scene.nodes[i])
+	}
 }
 
 func (d *drawing) arrow(e *edge, pen paint.Pen) {
@@ -42,16 +45,21 @@ func (d *drawing) arrow(e *edge, pen paint.Pen) {
 	d.Curve(e.curve, pen)
 	if d.scale >= textScale {
 		foot, half := e.curve[len(e.curve)-1], 3.3+pen.Width*0.7
-		d.Polygon([]paint.Point{foot.Off(-half, -1), foot.Off(half, -1), foot.Off(0, arrowLength)}, pen.Colour)
+		sense := 1.0
+		if e.up {
+			sense = -1
+		}
+		d.Polygon([]paint.Point{foot.Off(-half, -sense), foot.Off(half, -sense), foot.Off(0, sense*arrowLength)}, pen.Colour)
 	}
 }
 
 func (d *drawing) plainNode(n *node) {
-	d.node(n, d.fill(n.Kind), paint.Pen{Colour: d.kinds[n.Kind], Width: 1.6})
+	d.node(n, d.fill(n.hue()), paint.Pen{Colour: d.kinds[n.hue()], Width: 1.6})
 }
 
 func (d *drawing) node(n *node, fill color.RGBA, pen paint.Pen) {
 	d.Shape(n.shape(), fill, pen)
+	d.cycleMark(n, pen)
 	if d.scale < textScale {
 		return
 	}

@@ -47,7 +47,7 @@ func (s *Scene) WriteSVG(w io.Writer, theme Theme, o Overlay) error {
 	return err
 }
 
-var dotShapes = map[trace.NodeKind]string{trace.Tnode: "ellipse", trace.Anode: "diamond"}
+var dotShapes = map[trace.NodeKind]string{trace.Tnode: "ellipse", trace.Factor: "ellipse", trace.Anode: "diamond"}
 
 // WriteDOT writes the scene for Graphviz's own tools, with full labels and the
 // overlay's counts. dot lays it out afresh, and neato -n keeps its positions.
@@ -66,21 +66,28 @@ func (s *Scene) WriteDOT(w io.Writer, theme Theme, o Overlay) error {
 		if shape := dotShapes[n.Kind]; shape != "" {
 			look = ", shape=" + shape
 		}
+		if n.Cycle != 0 {
+			look += ", peripheries=2"
+		}
 		if n.Kind.TwoInput() {
 			look = `, style="rounded,filled"`
 		} else if count, ok := o.Counts[n.ID]; ok {
 			look += fmt.Sprintf(`, xlabel="%d"`, count.Out)
 		}
 		fmt.Fprintf(&b, "\tn%d [label=%s%s, color=%q, fillcolor=%q, pos=\"%.1f,%.1f\", width=%.2f, height=%.2f]\n",
-			n.ID, dotString(label), look, paint.Hex(p.kinds[n.Kind]), paint.Hex(p.fill(n.Kind)),
+			n.ID, dotString(label), look, paint.Hex(p.kinds[n.hue()]), paint.Hex(p.fill(n.hue())),
 			n.centre.X, s.size.Y-n.centre.Y, n.size.X/graphviz.PointsPerInch, n.size.Y/graphviz.PointsPerInch)
 	}
 	for _, link := range s.links() {
-		to := &s.nodes[link.To]
-		fmt.Fprintf(&b, "\tn%d -> n%d", s.nodes[link.From].ID, to.ID)
-		if to.Kind.TwoInput() {
-			side := sideOf(link)
-			fmt.Fprintf(&b, " [headport=%s, label=%q]", [...]string{"nw", "ne"}[side], tabText(to, side, &o))
+		from, to := s.ends(link)
+		fmt.Fprintf(&b, "\tn%d -> n%d", from.ID, to.ID)
+		switch {
+		case to.Kind.TwoInput():
+			fmt.Fprintf(&b, " [headport=%s, label=%q]", [...]string{"nw", "ne"}[link.side], tabText(to, link.side, &o))
+		case to.negates(link.side):
+			b.WriteString(` [label="not"]`)
+		case link.back:
+			b.WriteString(" [constraint=false]")
 		}
 		b.WriteByte('\n')
 	}
@@ -114,18 +121,21 @@ type jsonNode struct {
 	Count  *int         `json:"count,omitempty"`
 	Left   *int         `json:"left,omitempty"`
 	Right  *int         `json:"right,omitempty"`
+	Cycle  string       `json:"cycle,omitempty"`
 }
 
 type jsonEdge struct {
-	From  trace.NodeID `json:"from"`
-	To    trace.NodeID `json:"to"`
-	Input string       `json:"input,omitempty"`
+	From    trace.NodeID `json:"from"`
+	To      trace.NodeID `json:"to"`
+	Input   string       `json:"input,omitempty"`
+	Negated bool         `json:"negated,omitempty"`
 }
 
 // WriteJSON writes {"nodes": [...], "edges": [...]}. A node has id, kind, label,
 // the x and y of its centre, width and height; and from the overlay its count, or
 // left and right. An edge has from and to, and into a two-input node an input of
-// "left" or "right".
+// "left" or "right". In a reasoning network a node may have a cycle of "live" or
+// "dead", and an edge may be negated.
 func (s *Scene) WriteJSON(w io.Writer, o Overlay) error {
 	graph := struct {
 		Nodes []jsonNode `json:"nodes"`
@@ -133,7 +143,7 @@ func (s *Scene) WriteJSON(w io.Writer, o Overlay) error {
 	}{[]jsonNode{}, []jsonEdge{}}
 	for _, n := range s.nodes {
 		out := jsonNode{
-			ID: n.ID, Kind: n.Kind.String(), Label: n.Label,
+			ID: n.ID, Kind: n.Kind.String(), Label: n.Label, Cycle: cycleNames[n.Cycle],
 			X: math.Round(n.centre.X), Y: math.Round(n.centre.Y), Width: n.size.X, Height: n.size.Y,
 		}
 		if count, ok := o.Counts[n.ID]; ok && n.Kind.TwoInput() {
@@ -144,9 +154,10 @@ func (s *Scene) WriteJSON(w io.Writer, o Overlay) error {
 		graph.Nodes = append(graph.Nodes, out)
 	}
 	for _, link := range s.links() {
-		out := jsonEdge{From: s.nodes[link.From].ID, To: s.nodes[link.To].ID}
+		from, to := s.ends(link)
+		out := jsonEdge{From: from.ID, To: to.ID, Negated: to.negates(link.side)}
 		if link.Port != graphviz.Middle {
-			out.Input = [...]string{"left", "right"}[sideOf(link)]
+			out.Input = [...]string{"left", "right"}[link.side]
 		}
 		graph.Edges = append(graph.Edges, out)
 	}

@@ -43,6 +43,7 @@ func (d *drawing) overlay(o *Overlay) {
 	for i := range d.scene.nodes {
 		if n := &d.scene.nodes[i]; d.shows(n) {
 			d.emphasis(n, o, lit[n.ID])
+			d.negations(n)
 			d.badges(n, o)
 		}
 	}
@@ -78,8 +79,8 @@ func (d *drawing) neighbours(id trace.NodeID) {
 
 // emphasis draws a node again if the overlay alters its look.
 func (d *drawing) emphasis(n *node, o *Overlay, lit bool) {
-	plain := paint.Pen{Colour: d.kinds[n.Kind], Width: 1.6}
-	fill, pen := d.fill(n.Kind), plain
+	plain := paint.Pen{Colour: d.kinds[n.hue()], Width: 1.6}
+	fill, pen := d.fill(n.hue()), plain
 	if heat := o.Heat[n.ID]; heat > 0 {
 		fill = paint.Mix(fill, d.heat, min(heat, 1))
 	}
@@ -100,7 +101,7 @@ func (d *drawing) emphasis(n *node, o *Overlay, lit bool) {
 	if lit || n.ID == o.Selected {
 		d.Shape(n.shape(), noFill, halo)
 	}
-	if lit || n.ID == o.Selected || pen != plain || fill != d.fill(n.Kind) {
+	if lit || n.ID == o.Selected || pen != plain || fill != d.fill(n.hue()) {
 		d.node(n, fill, pen)
 	}
 }
@@ -116,10 +117,10 @@ func (d *drawing) badges(n *node, o *Overlay) {
 	switch {
 	case n.Kind.TwoInput():
 		for side, size := range [...]int{count.Left, count.Right} {
-			d.badge(tabText(n, side, o), n.port(side).Off(0, tabHeight/2), d.kinds[n.Kind], size > 0)
+			d.badge(tabText(n, side, o), n.port(side).Off(0, tabHeight/2), d.kinds[n.hue()], size > 0)
 		}
 	case counted:
-		d.badge(shortCount(count.Out), n.rim(1, -1).Off(2, -2), d.kinds[n.Kind], count.Out > 0)
+		d.badge(shortCount(count.Out), n.rim(1, -1).Off(2, -2), d.kinds[n.hue()], count.Out > 0)
 	}
 	if heat := o.Heat[n.ID]; heat >= 0.01 {
 		at := n.rim(1, 1).Off(-4, 4)

@@ -2,6 +2,7 @@ package layout
 
 import (
 	"math"
+	"strings"
 
 	"github.com/retescope/retescope/layout/internal/paint"
 	"github.com/retescope/retescope/trace"
@@ -24,6 +25,7 @@ var (
 	kindNames = [...]string{
 		trace.Root: "Root", trace.Tnode: "Tnode", trace.Anode: "Anode",
 		trace.Any: "Any", trace.Not: "Not", trace.Exists: "Exists", trace.Terminal: "Terminal",
+		trace.Factor: "Factor", trace.Schema: "Schema",
 	}
 )
 
@@ -33,7 +35,7 @@ type node struct {
 	lines  []textLine
 	size   paint.Point // with the tabs
 	centre paint.Point
-	inputs [2]edge
+	inputs []edge // by side
 }
 
 type textLine struct {
@@ -42,7 +44,7 @@ type textLine struct {
 }
 
 func measure(of *trace.Node) node {
-	n := node{Node: of}
+	n := node{Node: of, inputs: make([]edge, max(2, len(of.Inputs)))}
 	add := func(text string, bold bool, width float64, limit int) {
 		for _, line := range (paint.Style{Size: textSize, Bold: bold}).Wrap(text, width, limit) {
 			n.lines = append(n.lines, textLine{line, bold})
@@ -52,7 +54,7 @@ func measure(of *trace.Node) node {
 	case trace.Root:
 		n.lines = []textLine{{kindNames[n.Kind], true}}
 		n.size = n.textExtent().Off(36, 16)
-	case trace.Tnode:
+	case trace.Tnode, trace.Factor:
 		add(n.Label, true, 170, 2)
 		n.size = n.fit(10, func(y float64) float64 { return math.Sqrt(1 - y*y) })
 	case trace.Anode:
@@ -61,6 +63,11 @@ func measure(of *trace.Node) node {
 	case trace.Terminal:
 		add(n.Label, true, 170, 3)
 		n.size = n.textExtent().Off(30, 20)
+	case trace.Schema:
+		heading, rest, _ := strings.Cut(n.Label, "\n")
+		add(heading, true, 190, 2)
+		add(rest, false, 190, 5)
+		n.size = n.textExtent().Off(30, 18)
 	default:
 		n.lines = []textLine{{kindNames[n.Kind], true}}
 		add(n.Label, false, 230, 5)
@@ -103,7 +110,7 @@ func (n *node) box() paint.Rect { return paint.Around(n.centre, n.size.X, n.size
 func (n *node) shape() paint.Shape {
 	s := paint.Shape{Rect: n.box(), Radius: 1.5}
 	switch {
-	case n.Kind == trace.Tnode:
+	case n.Kind == trace.Tnode || n.Kind == trace.Factor:
 		s.Form = paint.Oval
 	case n.Kind == trace.Anode:
 		s.Form = paint.Diamond
@@ -129,7 +136,31 @@ func (n *node) rim(x, y float64) paint.Point {
 }
 
 // sources returns the nodes that feed n, by side.
-func (n *node) sources() [2]trace.NodeID { return [...]trace.NodeID{n.Left, n.Right} }
+func (n *node) sources() []trace.NodeID {
+	if len(n.Inputs) == 0 {
+		return []trace.NodeID{n.Left, n.Right}
+	}
+	sources := make([]trace.NodeID, len(n.Inputs))
+	for i, arc := range n.Inputs {
+		sources[i] = arc.From
+	}
+	return sources
+}
+
+// hue returns the kind of node whose colour n has.
+func (n *node) hue() trace.NodeKind {
+	switch {
+	case n.Cycle == trace.DeadCycle:
+		return trace.Not
+	case n.Cycle == trace.LiveCycle && n.Kind == trace.Schema:
+		return trace.Any
+	case n.Kind == trace.Schema:
+		return trace.Terminal
+	case n.Kind == trace.Factor:
+		return trace.Tnode
+	}
+	return n.Kind
+}
 
 // port returns where the edge into one side ends.
 func (n *node) port(side int) paint.Point {

@@ -49,6 +49,8 @@ const (
 type Edge struct {
 	To    trace.NodeID
 	Right bool
+	// From picks one of a node's Inputs, in a reasoning network.
+	From trace.NodeID
 }
 
 // A Token is a change on its way along an edge.

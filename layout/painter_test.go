@@ -27,7 +27,7 @@ func TestMarksDifferWithoutColour(t *testing.T) {
 	}
 	one := []trace.NodeID{selfJoin}
 	token := func(minus, right bool, progress float64) Overlay {
-		return Overlay{Token: &Token{Edge: Edge{selfJoin, right}, Minus: minus, Progress: progress}}
+		return Overlay{Token: &Token{Edge: Edge{To: selfJoin, Right: right}, Minus: minus, Progress: progress}}
 	}
 	seen := map[string]string{}
 	for name, o := range map[string]Overlay{
@@ -39,7 +39,7 @@ func TestMarksDifferWithoutColour(t *testing.T) {
 		"wait":       {Verdicts: map[trace.NodeID]Verdict{selfJoin: Wait}},
 		"left count": {Counts: map[trace.NodeID]Count{selfJoin: {Left: 1}}}, "right count": {Counts: map[trace.NodeID]Count{selfJoin: {Right: 1}}},
 		"alpha count": {Counts: map[trace.NodeID]Count{known: {Out: 1}}},
-		"left path":   {Path: []Edge{{To: selfJoin}}}, "right path": {Path: []Edge{{selfJoin, true}}},
+		"left path":   {Path: []Edge{{To: selfJoin}}}, "right path": {Path: []Edge{{To: selfJoin, Right: true}}},
 		"plus": token(false, false, 1), "minus": token(true, false, 1), "right": token(false, true, 1), "halfway": token(false, false, 0.5),
 	} {
 		var p Painter

@@ -2,6 +2,7 @@ package layout
 
 import (
 	"context"
+	"slices"
 
 	"github.com/retescope/retescope/layout/internal/graphviz"
 	"github.com/retescope/retescope/layout/internal/paint"
@@ -53,10 +54,12 @@ func (s *Scene) reuse(old *Scene) bool {
 	for i := range s.nodes {
 		n := &s.nodes[i]
 		twin := old.byID[twins[n.ID]]
-		if twins[n.Left] != twin.Left || twins[n.Right] != twin.Right {
+		same := func(a, b trace.Arc) bool { return twins[a.From] == b.From && a.Back == b.Back }
+		if twins[n.Left] != twin.Left || twins[n.Right] != twin.Right || !slices.EqualFunc(n.Inputs, twin.Inputs, same) {
 			return false
 		}
-		n.centre, n.inputs = twin.centre, twin.inputs
+		n.centre = twin.centre
+		copy(n.inputs, twin.inputs)
 	}
 	s.size = old.size
 	return true
@@ -65,10 +68,15 @@ func (s *Scene) reuse(old *Scene) bool {
 func (s *Scene) place(ctx context.Context) error {
 	sizes := make([]paint.Point, len(s.nodes))
 	for i := range s.nodes {
-		sizes[i], s.nodes[i].inputs = s.nodes[i].size, [2]edge{}
+		sizes[i] = s.nodes[i].size
+		clear(s.nodes[i].inputs)
 	}
 	links := s.links()
-	placed, err := graphviz.Place(ctx, sizes, links)
+	plain := make([]graphviz.Link, len(links))
+	for i, l := range links {
+		plain[i] = l.Link
+	}
+	placed, err := graphviz.Place(ctx, sizes, plain)
 	if err != nil {
 		return err
 	}
@@ -76,7 +84,22 @@ func (s *Scene) place(ctx context.Context) error {
 	return nil
 }
 
-func (s *Scene) links() (links []graphviz.Link) {
+// A link is an edge as Graphviz gets it, which is always downwards.
+type link struct {
+	graphviz.Link
+	side int  // of the input that it feeds
+	back bool // that is an input of From, since it closes a cycle
+}
+
+// ends returns the nodes that a link leads from and to, in the direction of its arrow.
+func (s *Scene) ends(l link) (from, to *node) {
+	if l.back {
+		return &s.nodes[l.To], &s.nodes[l.From]
+	}
+	return &s.nodes[l.From], &s.nodes[l.To]
+}
+
+func (s *Scene) links() (links []link) {
 	index := make(map[trace.NodeID]int, len(s.nodes))
 	for i := range s.nodes {
 		index[s.nodes[i].ID] = i
@@ -88,22 +111,18 @@ func (s *Scene) links() (links []graphviz.Link) {
 			if !ok {
 				continue
 			}
-			link := graphviz.Link{From: from, To: i, Level: n.Kind == trace.Tnode, Weight: 4} // chains of tests hang straight
+			l := link{Link: graphviz.Link{From: from, To: i, Level: n.Kind == trace.Tnode, Weight: 4}, side: side} // chains of tests hang straight
+			if l.back = len(n.Inputs) > 0 && n.Inputs[side].Back; l.back {
+				l.From, l.To, l.Weight = i, from, 1
+			}
 			if n.Kind.TwoInput() {
-				link.Port, link.Weight = [...]graphviz.Port{graphviz.Left, graphviz.Right}[side], 1
+				l.Port, l.Weight = [...]graphviz.Port{graphviz.Left, graphviz.Right}[side], 1
 				if s.nodes[from].Kind.TwoInput() {
-					link.Weight = 4 // and a rule's joins stay together
+					l.Weight = 4 // and a rule's joins stay together
 				}
 			}
-			links = append(links, link)
+			links = append(links, l)
 		}
 	}
 	return links
-}
-
-func sideOf(link graphviz.Link) int {
-	if link.Port == graphviz.Right {
-		return right
-	}
-	return left
 }

@@ -42,14 +42,14 @@ type route struct {
 }
 
 // arrange gives the nodes their centres and edges, and the scene its size.
-func (s *Scene) arrange(placed *graphviz.Placement, links []graphviz.Link) {
+func (s *Scene) arrange(placed *graphviz.Placement, links []link) {
 	layers, layerOf := s.layers(placed.Centres)
-	routes := make([]route, len(links))
+	routes, starts, tips := make([]route, len(links)), s.starts(links), s.tips(links)
 	for i, link := range links {
 		// Only in a network with a cycle would a link not lead down.
 		first := layerOf[link.From]
 		routes[i] = newRoute(layers[first:max(layerOf[link.To], first)+1], placed.Curves[i],
-			s.nodes[link.From].centre.X, s.nodes[link.To].port(sideOf(link)).X)
+			s.nodes[link.From].centre.X+starts[i], s.nodes[link.To].centre.X+tips[i].X)
 	}
 	for i := range layers {
 		layers[i].separate()
@@ -63,13 +63,20 @@ func (s *Scene) arrange(placed *graphviz.Placement, links []graphviz.Link) {
 	}
 	s.size = paint.Point{X: math.Ceil(width + 2*margin), Y: math.Ceil(stack(layers) + margin)}
 	for i, link := range links {
-		from, to, side, r := &s.nodes[link.From], &s.nodes[link.To], sideOf(link), routes[i]
-		c := course{from.centre.Off(0, from.size.Y/2)}
+		from, to, r := &s.nodes[link.From], &s.nodes[link.To], routes[i]
+		c := course{from.centre.Off(starts[i], from.size.Y/2)}
+		if link.back {
+			c[0].Y += arrowLength
+		}
 		for k := 1; k < len(r.x); k++ {
 			above, below := &r.layers[k-1], &r.layers[k]
 			c = c.down(above.top + above.height).swerve(paint.Point{X: r.x[k] + margin, Y: below.top - arrowLength})
 		}
-		to.inputs[side] = c.arrowTo(to.port(side))
+		if tip := to.centre.Add(tips[i]); link.back {
+			from.inputs[link.side] = c.arrowFrom(tip)
+		} else {
+			to.inputs[link.side] = c.arrowTo(tip)
+		}
 	}
 }
 
@@ -104,7 +111,7 @@ func stack(layers []layer) float64 {
 		l.top = math.Round(y)
 		for _, n := range l.nodes {
 			n.centre = paint.Point{X: n.centre.X + margin, Y: l.top + l.height/2}
-			if n.Kind == trace.Root {
+			if n.Kind == trace.Root || n.Kind == trace.Factor && len(n.Inputs) == 0 {
 				n.inputs[left] = course{n.port(left).Off(0, -entryLength)}.arrowTo(n.port(left))
 			}
 		}
@@ -191,5 +198,12 @@ func (c course) down(y float64) course {
 
 func (c course) arrowTo(tip paint.Point) edge {
 	curve := c.down(tip.Y - arrowLength)
-	return edge{curve, paint.Hull(curve).Grow(arrowLength)}
+	return edge{curve: curve, hull: paint.Hull(curve).Grow(arrowLength)}
+}
+
+// arrowFrom ends the course, and turns it round.
+func (c course) arrowFrom(end paint.Point) edge {
+	curve := c.down(end.Y)
+	slices.Reverse(curve)
+	return edge{curve: curve, hull: paint.Hull(curve).Grow(arrowLength), up: true}
 }

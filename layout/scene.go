@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"image"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/retescope/retescope/layout/internal/paint"
@@ -28,6 +29,7 @@ type Scene struct {
 type edge struct {
 	curve []paint.Point // ends at the foot of the arrowhead
 	hull  paint.Rect
+	up    bool // it closes a cycle, and so climbs
 }
 
 // Network returns the network that s shows.
@@ -54,14 +56,16 @@ func (s *Scene) edge(e Edge) *edge {
 	if n == nil {
 		return nil
 	}
-	in := &n.inputs[left]
+	side := left
 	if e.Right {
-		in = &n.inputs[right]
+		side = right
+	} else if len(n.Inputs) > 0 {
+		side = slices.Index(n.sources(), e.From)
 	}
-	if in.curve == nil {
+	if side < 0 || n.inputs[side].curve == nil {
 		return nil
 	}
-	return in
+	return &n.inputs[side]
 }
 
 // users names the rules that need a node, or gives "" where that would say nothing new.
@@ -76,7 +80,7 @@ func (s *Scene) users(n *node) string {
 		}
 	}
 	switch {
-	case len(names) == 0 || n.Kind == trace.Terminal:
+	case len(names) == 0 || n.Kind == trace.Terminal || n.Kind == trace.Schema:
 		return ""
 	case len(names) > named:
 		return fmt.Sprintf("Shared by %d rules", len(names))

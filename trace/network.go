@@ -32,7 +32,7 @@ const (
 // A RuleID names one definition of a rule for the length of one run. It counts from 1.
 type RuleID int32
 
-// A NodeKind is one of the node types of the Rete formalisation.
+// A NodeKind is one of the node types of the Rete formalisation, or of LFA's reasoning network.
 type NodeKind uint8
 
 // The kinds of node.
@@ -44,9 +44,11 @@ const (
 	Not                      // passes the left tokens that nothing on the right matches
 	Exists                   // passes the left tokens that something on the right matches
 	Terminal                 // turns tokens into activations of one rule
+	Factor                   // a predicate or a variable, in a reasoning network
+	Schema                   // concludes factors from factors, in a reasoning network
 )
 
-var nodeKindNames = [...]string{"root", "tnode", "anode", "any", "not", "exists", "terminal"}
+var nodeKindNames = [...]string{"root", "tnode", "anode", "any", "not", "exists", "terminal", "factor", "schema"}
 
 // String returns the kind's name as JSON spells it.
 func (k NodeKind) String() string { return nodeKindNames[k] }
@@ -68,7 +70,28 @@ type Node struct {
 	// same inputs, so it identifies a node across edits.
 	Key  uint64
 	Uses []Use
+
+	// Inputs take the place of Left and Right in a reasoning network, which has no root.
+	Inputs []Arc
+	Cycle  Cycle
 }
+
+// An Arc leads from a premise to its schema, or from a schema to its conclusion.
+type Arc struct {
+	From    NodeID
+	Negated bool
+	// Back marks the arcs that close cycles. The network has none without them.
+	Back bool
+}
+
+// A Cycle says whether a node of a reasoning network belongs to one.
+type Cycle uint8
+
+// The kinds of cycle. The zero Cycle is none.
+const (
+	LiveCycle Cycle = iota + 1 // a recursive set, which runs to a fixed point
+	DeadCycle                  // nothing can give it data
+)
 
 // A Use ties a node to a place in a rule that needs it.
 type Use struct {

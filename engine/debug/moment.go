@@ -24,6 +24,7 @@ const (
 type Edge struct {
 	To    trace.NodeID
 	Right bool
+	From  trace.NodeID // picks one of a node's Inputs, in a reasoning network
 }
 
 // A Moment describes the step at the cursor.
@@ -74,7 +75,7 @@ func (v *view) moment() Moment {
 }
 
 func edgeOf(e trace.Event) Edge {
-	return Edge{e.Node, e.Kind == trace.Right || e.Kind == trace.Unright}
+	return Edge{To: e.Node, Right: e.Kind == trace.Right || e.Kind == trace.Unright}
 }
 
 // sender returns the node that the token of a step comes from.

@@ -84,16 +84,16 @@ func newAtlas(net *network.Network, version int) *atlas {
 	}
 	for i, n := range a.Nodes {
 		a.places[n.ID] = &place{Node: net.Nodes[n.ID], described: &a.Nodes[i]}
-		for _, input := range []Edge{{n.Left, false}, {n.Right, true}} {
+		for _, input := range []Edge{{To: n.Left}, {To: n.Right, Right: true}} {
 			if from := a.places[input.To]; from != nil {
-				from.next = append(from.next, Edge{n.ID, input.Right})
+				from.next = append(from.next, Edge{To: n.ID, Right: input.Right})
 			}
 		}
 	}
 	for _, p := range a.places {
 		if p.Join != nil && len(p.Join.Next) > 0 && p.Join.Next[0].To.Node != nil {
 			first := p.Join.Next[0]
-			if i := slices.Index(p.next, Edge{first.To.Node.ID, first.Right}); i > 0 {
+			if i := slices.Index(p.next, Edge{To: first.To.Node.ID, Right: first.Right}); i > 0 {
 				p.next[0], p.next[i] = p.next[i], p.next[0]
 			}
 		}

@@ -36,9 +36,9 @@ const (
 	Fail      // a one-input node rejects a fact. A: the fact.
 	Unpass    // a negative token passes a one-input node. Closes A.
 	Left      // a token reaches a left input, or an Anode below a join. A: parent; B: match. Opens.
-	Unleft    // a negative token does so. Closes A.
+	Unleft    // a negative token does so. Closes A; B: a Manner.
 	Right     // a token reaches a right input. A: parent, if it comes from a group of conditions; B: match. Opens.
-	Unright   // a negative token does so. Closes A.
+	Unright   // a negative token does so. Closes A; B: a Manner.
 	Activate  // a token reaches a terminal. A: parent; B: match. Opens.
 	Withdraw  // a negative token removes a waiting activation. Closes A, and its Rank B.
 	Expire    // a negative token reaches an activation that has fired. Closes A, and its Fire B.
@@ -61,6 +61,14 @@ const (
 	Stop      // the recognise-act cycle ends. A: an Ending.
 	Error     // the program fails. B: data.
 
+	Scratch     // a token reaches a left input that does not store it. A: parent; B: match.
+	Seed        // TREAT starts to join the conditions of a terminal. A: the match that it starts from, or 0; B: its node.
+	Skip        // TREAT passes over a terminal's rule. A: the match; B: the node whose alpha memory is empty.
+	Search      // a memory is searched for the tokens that a change undoes. A: the match, or 0; B: a Manner.
+	Cut         // a beta memory is given up. B: a Manner. Opens.
+	Recalculate // a cut memory is needed. A: its Cut; B: a Manner.
+	Restore     // a cut memory is complete again. Closes its Cut A; B: a Manner.
+
 	kindCount
 )
 
@@ -73,6 +81,20 @@ const (
 	Modified                 // a changed copy follows
 	Unsupported              // its last logical support went
 	Cleared                  // by a reset, or because its type is gone
+)
+
+// A Manner is a set of details about an event at a beta memory.
+type Manner uint32
+
+// The details.
+const (
+	OnRight  Manner = 1 << iota // the memory is the node's right one
+	Direct                      // the token is found by a Search
+	ByDual                      // the Search is for dual tokens that the match contradicts
+	ByLoss                      // the Search is for tokens that an exists or a group no longer lets through
+	Evicted                     // the token goes with its memory
+	Unkept                      // the memory is cut and stays so
+	Wasteful                    // the memory is cut for its low utility, and not for want of room
 )
 
 // An Ending says why the recognise-act cycle stopped.
@@ -135,6 +157,14 @@ var kinds = [kindCount]traits{
 	Command:   {name: "command"},
 	Stop:      {name: "stop"},
 	Error:     {name: "error"},
+
+	Scratch:     {name: "scratch", refersA: true, refersB: true},
+	Seed:        {name: "seed", refersA: true},
+	Skip:        {name: "skip", refersA: true},
+	Search:      {name: "search", refersA: true},
+	Cut:         {name: "cut", opens: true},
+	Recalculate: {name: "recalculate", refersA: true},
+	Restore:     {name: "restore", closesA: true},
 }
 
 // String returns the kind's name in lower case.

@@ -7,12 +7,12 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/retescope/retescope/engine/internal/builtin"
 	"github.com/retescope/retescope/engine/internal/lang"
 	"github.com/retescope/retescope/engine/internal/machine"
 	"github.com/retescope/retescope/engine/internal/match/naive"
 	"github.com/retescope/retescope/engine/internal/memory"
 	"github.com/retescope/retescope/engine/internal/program"
+	"github.com/retescope/retescope/engine/internal/setup"
 	"github.com/retescope/retescope/engine/internal/source"
 	"github.com/retescope/retescope/trace"
 )
@@ -38,9 +38,10 @@ type tester interface {
 // A run is a started machine, whose errors fail the test.
 type run struct {
 	*machine.Machine
-	t    tester
-	name string
-	log  *trace.Log // nil if the run is not recorded
+	t       tester
+	name    string
+	log     *trace.Log // nil if the run is not recorded
+	options setup.Options
 }
 
 func load(t tester, name, text string, sources *source.Set) *program.Program {
@@ -58,10 +59,22 @@ func load(t tester, name, text string, sources *source.Set) *program.Program {
 
 func start(t tester, name, text string, log *trace.Log) *run {
 	t.Helper()
-	r := &run{machine.New(load(t, name, text, nil), machine.Options{Library: builtin.Library, Log: log}), t, name, log}
+	return startWith(t, setup.Options{}, name, text, log)
+}
+
+func startWith(t tester, options setup.Options, name, text string, log *trace.Log) *run {
+	t.Helper()
+	r := newRun(t, options, name, text, log)
 	_, err := r.Start()
 	r.must(err)
 	return r
+}
+
+func newRun(t tester, options setup.Options, name, text string, log *trace.Log) *run {
+	t.Helper()
+	running := options.Running(options.Loading())
+	running.Log = log
+	return &run{machine.New(load(t, name, text, nil), running), t, name, log, options}
 }
 
 func (r *run) must(err error) {

@@ -8,6 +8,7 @@ import (
 	"github.com/retescope/retescope/engine/internal/memory"
 	"github.com/retescope/retescope/engine/internal/network"
 	"github.com/retescope/retescope/engine/internal/record"
+	"github.com/retescope/retescope/engine/internal/value"
 	"github.com/retescope/retescope/trace"
 )
 
@@ -55,10 +56,33 @@ type Config struct {
 	MaxTokens int
 }
 
+// Overflow ends a run that holds too many tokens, and blames the join with the fullest left memory.
+func (c Config) Overflow(fullest *network.Join, tokens int) {
+	_, at := c.Network.User(c.Network.Output(fullest.Parent))
+	eval.FailAt(at, "more than %d tokens are held, %d of them by the join of this condition; "+
+		"do its patterns share no variable? (--max-tokens raises the limit)", c.MaxTokens, tokens)
+}
+
+// Hash is equal for the rows of any two matchers that have the same facts, divided in the same way.
+func Hash(row *memory.Row) (hash uint64) {
+	for ; row != nil; row = row.Parent {
+		if row.Fact == nil {
+			continue
+		}
+		if hash = value.Mix(hash, uint64(row.Fact.ID)+1); row.Fact.Split != nil {
+			for _, cut := range row.Fact.Split.Cuts {
+				hash = value.Mix(hash, uint64(cut))
+			}
+		}
+	}
+	return hash
+}
+
 // Stats measure a matcher's work so far.
 type Stats struct {
 	Comparisons int64 // of a token with a candidate, at all joins
 	Tokens      int   // held now
 	PeakTokens  int
+	PeakBeta    int                    // the most that a beta limit has counted; 0 for a matcher that has none
 	ByNode      map[trace.NodeID]int64 // the comparisons at each node that has made any
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/retescope/retescope/engine/internal/network"
 	"github.com/retescope/retescope/engine/internal/program"
 	"github.com/retescope/retescope/engine/internal/record"
+	"github.com/retescope/retescope/engine/internal/setup"
 	"github.com/retescope/retescope/engine/internal/value"
 	"github.com/retescope/retescope/trace"
 )
@@ -106,15 +107,33 @@ func (o *oracle) conjunction(conditions []network.Condition, prefix []*program.C
 			continue // a leading pattern, whose tokens are checked at the next input
 		}
 		left := o.matches(before)
-		o.expectRecorded(left, c.Beta, trace.Left)
+		o.expectRecorded(o.ifKept(left, j, j.Parent, 0), c.Beta, trace.Left)
 		o.expectOutput(left, j.Parent)
-		o.expectRecorded(right, c.Beta, trace.Right)
+		if j.Group == nil {
+			o.expectRecorded(right, c.Beta, trace.Right)
+		} else {
+			o.expectRecorded(o.ifKept(right, j, j.Group, trace.OnRight), c.Beta, trace.Right)
+		}
 		o.expectOutput(right, j.Group)
 		if o.live && j.Entry != nil {
 			same(o.t, keys(o.Matcher.Alpha(j.Entry), factKey), right, "right memory of node %d", c.Beta.ID)
 		}
 	}
 	return prefix
+}
+
+// ifKept returns the tokens that come to one side of a join, or none if the recording must show no memory there.
+func (o *oracle) ifKept(tokens []string, j, from *network.Join, side trace.Manner) []string {
+	beta := from != nil && from.Kind != network.First
+	if o.state == nil || o.options.Matcher == setup.Treat || beta && o.options.BetaLimit < 0 {
+		return nil
+	}
+	for _, e := range o.state.Open(trace.Cut, j.Node.ID) {
+		if trace.Manner(e.B)&trace.OnRight == side {
+			return nil
+		}
+	}
+	return tokens
 }
 
 // alphaChain checks the nodes on the way to a pattern's last, and returns the facts

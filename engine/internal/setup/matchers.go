@@ -7,7 +7,12 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/retescope/retescope/engine/internal/builtin"
 	"github.com/retescope/retescope/engine/internal/machine"
+	"github.com/retescope/retescope/engine/internal/match"
+	"github.com/retescope/retescope/engine/internal/match/forgy"
+	"github.com/retescope/retescope/engine/internal/match/star"
+	"github.com/retescope/retescope/engine/internal/match/treat"
 )
 
 // A matcher is an algorithm that Options.Matcher can name.
@@ -27,6 +32,20 @@ const (
 
 var matchers = []matcher{
 	{name: Rete},
+	{Forgy, matchWith(func(_ Options, c match.Config) match.Matcher { return forgy.New(c, builtin.Pure()) })},
+	{Treat, matchWith(func(_ Options, c match.Config) match.Matcher { return treat.New(c, builtin.Pure()) })},
+	{ReteStar, matchWith(func(o Options, c match.Config) match.Matcher { return star.New(c, builtin.Pure(), o.policy()) })},
+}
+
+// matchWith installs an algorithm that differs from the machine's own only in how it finds the conflict set.
+func matchWith(create func(Options, match.Config) match.Matcher) func(Options, *machine.Options) {
+	return func(o Options, running *machine.Options) {
+		running.Matcher = func(c match.Config) match.Matcher { return create(o, c) }
+	}
+}
+
+func (o Options) policy() star.Policy {
+	return star.Policy{Limit: max(cmp.Or(o.BetaLimit, star.Unlimited), 0), ByUtility: strings.EqualFold(o.Eviction, "utility")}
 }
 
 // Evictions are the choices for Options.Eviction, the default first.

@@ -196,7 +196,7 @@ func (v *view) bindings(at trace.Step, branch *network.Branch, row *memory.Row) 
 	}
 	bindings := make([]Binding, len(names))
 	for i, name := range names {
-		bindings[i] = Binding{"?" + name, spell(values[name])}
+		bindings[i] = Binding{program.Spell(name), spell(values[name])}
 	}
 	return bindings
 }

@@ -173,6 +173,8 @@ func preference(order agenda.Order, first, second *agenda.Activation) string {
 	default:
 		if order.Strategy == program.Depth {
 			return "since depth prefers the newer"
+		} else if order.PrefersNewer() {
+			return "since " + strategy + " finds no difference and it is the newer"
 		} else if order.Strategy > program.Breadth {
 			return "since " + strategy + " finds no difference and it is the older"
 		}
@@ -263,7 +265,7 @@ func (v *view) failing(step trace.Step) string {
 	if e.Rule != "" {
 		bindings := make([]Binding, len(e.Bindings))
 		for i, b := range e.Bindings {
-			bindings[i] = Binding{"?" + b.Name, spell(b.Value)}
+			bindings[i] = Binding{program.Spell(b.Name), spell(b.Value)}
 		}
 		text += " in " + code(e.Rule) + with(bindings)
 	}

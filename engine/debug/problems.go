@@ -62,7 +62,7 @@ func (s *Session) Problems() []Problem {
 		p := s.problem(sources, machine.Diagnose(e))
 		p.Message, p.Step, p.Rule = e.Message, step, e.Rule
 		for _, b := range e.Bindings {
-			p.Bindings = append(p.Bindings, Binding{"?" + b.Name, b.Value.String()})
+			p.Bindings = append(p.Bindings, Binding{program.Spell(b.Name), b.Value.String()})
 		}
 		problems = append(problems, p)
 	}

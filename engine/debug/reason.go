@@ -44,7 +44,7 @@ func (t trial) filledIn(e program.Expr) string {
 		if v := t.find(name); v != nil {
 			return brief(t.value(v))
 		}
-		return "?" + name
+		return program.Spell(name)
 	})
 }
 
@@ -88,10 +88,10 @@ func (t trial) atJoin(holds bool) string {
 	case earlier == nil || earlier.Level == t.Level:
 		return t.statement(holds)
 	case holds:
-		return "both have " + code("?"+earlier.Name+" = "+brief(t.value(earlier)))
+		return "both have " + code(program.Spell(earlier.Name)+" = "+brief(t.value(earlier)))
 	default:
 		x, y := t.value(earlier), t.value(here)
-		return code("?"+earlier.Name) + " is " + contrast(x, y) + " on the left but " + contrast(y, x) + " on the right"
+		return code(program.Spell(earlier.Name)) + " is " + contrast(x, y) + " on the left but " + contrast(y, x) + " on the right"
 	}
 }
 
@@ -115,7 +115,7 @@ func (t trial) fields() string {
 	for i := range t.Vars {
 		label := t.Vars[i].Label
 		switch {
-		case strings.Contains(label, "?"):
+		case program.IsSpelt(label):
 			label = code(label)
 		case strings.HasPrefix(label, "length of "):
 			label = "the " + label

@@ -9,6 +9,7 @@ import (
 
 	"github.com/retescope/retescope/engine/internal/lang/clips"
 	"github.com/retescope/retescope/engine/internal/lang/notation"
+	"github.com/retescope/retescope/engine/internal/lang/ops5"
 	"github.com/retescope/retescope/engine/internal/program"
 	"github.com/retescope/retescope/engine/internal/source"
 )
@@ -59,13 +60,15 @@ func Load(paths []string, opts Options) (*program.Program, source.Diagnostics) {
 		p, problems = notation.Parse(opener.Set, files, maxNesting)
 	case program.CLIPS:
 		p, problems = clips.Parse(opener, files, maxNesting)
+	case program.OPS5:
+		p, problems = ops5.Parse(opener.Set, files, maxNesting)
 	}
 	return cmp.Or(p, unread), append(diagnostics, problems...)
 }
 
 var (
-	extensions = map[string]program.Language{".rete": program.Rete, ".clp": program.CLIPS, ".bat": program.CLIPS}
-	titles     = map[program.Language]string{program.Rete: "the .rete notation", program.CLIPS: "CLIPS"}
+	extensions = map[string]program.Language{".rete": program.Rete, ".clp": program.CLIPS, ".bat": program.CLIPS, ".ops": program.OPS5}
+	titles     = map[program.Language]string{program.Rete: "the .rete notation", program.CLIPS: "CLIPS", program.OPS5: "OPS5"}
 )
 
 func commonLanguage(files []*source.File, diagnostics *source.Diagnostics) program.Language {
@@ -82,13 +85,16 @@ func commonLanguage(files []*source.File, diagnostics *source.Diagnostics) progr
 	return first
 }
 
-// languageOf goes by the extension, or else by the first character: only CLIPS starts
-// with a parenthesis or a semicolon.
+// languageOf goes by the extension, or else by the first character: only CLIPS and OPS5
+// start with a parenthesis or a semicolon.
 func languageOf(f *source.File) program.Language {
 	if language, ok := extensions[strings.ToLower(filepath.Ext(f.Name))]; ok {
 		return language
 	}
 	text := strings.TrimSpace(f.Text)
+	if ops5.Resembles(text) {
+		return program.OPS5
+	}
 	if strings.HasPrefix(text, "(") || strings.HasPrefix(text, ";") || strings.Contains(text, "\n(def") {
 		return program.CLIPS
 	}

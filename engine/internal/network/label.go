@@ -16,14 +16,14 @@ func (n *Node) Label(t *Test) string {
 		v := find(t.Vars, name)
 		switch {
 		case v == nil:
-			return "?" + name
+			return program.Spell(name)
 		case n.Join == nil:
 			return v.Label
 		case !n.Kind.TwoInput():
-			return "?" + name
+			return program.Spell(name)
 		case v.Level == t.Level:
 			return "r." + v.Label
-		case t.Level == 1 || strings.Contains(v.Label, "?"):
+		case t.Level == 1 || program.IsSpelt(v.Label):
 			return "l." + v.Label
 		default:
 			return "l" + strconv.Itoa(n.Join.patternNumber(v.Level)) + "." + v.Label
@@ -96,7 +96,7 @@ func variableName(f *program.Field) string {
 	if f.Segment {
 		return "$?" + f.Var
 	}
-	return "?" + f.Var
+	return program.Spell(f.Var)
 }
 
 // shapeOf sketches how a pattern divides a sequence: "items: $? ?x $?".

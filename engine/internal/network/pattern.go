@@ -42,7 +42,7 @@ func (at *place) idle() bool { return len(at.tests) == 0 && at.constant == nil &
 func newPlan(pattern *program.Pattern, scope []Var, level int) *plan {
 	p := &plan{pattern: pattern, level: level, scope: slices.Clone(scope)}
 	if pattern.Address != "" {
-		p.bind(Var{Name: pattern.Address, Label: "?" + pattern.Address}, memory.Path{Kind: memory.ToAddress})
+		p.bind(Var{Name: pattern.Address, Label: program.Spell(pattern.Address)}, memory.Path{Kind: memory.ToAddress})
 	}
 	t := pattern.Template
 	for _, slot := range pattern.Slots {
@@ -166,7 +166,7 @@ func (p *plan) field(at *place, f *program.Field, path memory.Path, name, positi
 	self.Level, self.Path = p.level, path
 	if name == "" {
 		self.Label = position
-		if f.Var != "" {
+		if f.Var != "" && (&Var{Name: f.Var}).Written() {
 			self.Label = variableName(f)
 		}
 	}

@@ -9,7 +9,9 @@ import (
 	"strings"
 
 	"github.com/retescope/retescope/engine/internal/builtin"
+	"github.com/retescope/retescope/engine/internal/eval"
 	"github.com/retescope/retescope/engine/internal/lang"
+	"github.com/retescope/retescope/engine/internal/lang/ops5/library"
 	"github.com/retescope/retescope/engine/internal/machine"
 	"github.com/retescope/retescope/engine/internal/program"
 	"github.com/retescope/retescope/engine/internal/source"
@@ -67,11 +69,19 @@ func (o Options) Loading() lang.Options {
 	}
 }
 
+// functions returns those of the machine's language.
+func functions(m *machine.Machine) eval.Library {
+	if m.Program.Language == program.OPS5 {
+		return library.New(m)
+	}
+	return builtin.Library(m)
+}
+
 // Running returns the options for the machine of a program that was read with
 // loading. The caller adds its log, streams and hooks.
 func (o Options) Running(loading lang.Options) machine.Options {
 	running := machine.Options{
-		Library: builtin.Library, Open: loading.Opener().Open,
+		Library: functions, Open: loading.Opener().Open,
 		Strategy: o.strategy(), Seed: o.Seed, AllowFiles: o.AllowFiles,
 		MaxCycles: o.MaxCycles, MaxDepth: o.MaxDepth, MaxTokens: o.MaxTokens, MaxMemory: o.MaxMemory,
 	}

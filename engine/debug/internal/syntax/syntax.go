@@ -34,9 +34,9 @@ type Piece struct {
 
 // A State is what a line inherits from those before it. The zero State starts a file.
 type State struct {
-	inString bool
-	naming   bool // the next word names a definition
-	heading  bool // the next word follows an opening parenthesis
+	quote   byte // that will end the string, if in one
+	naming  bool // the next word names a definition
+	heading bool // the next word follows an opening parenthesis
 }
 
 type dialect struct {
@@ -46,6 +46,7 @@ type dialect struct {
 	heads       map[string]bool // keywords after an opening parenthesis
 	namers      map[string]bool // what the name of a definition follows
 	longStrings bool            // a string may span lines
+	lisp        bool            // words have no letter case, |text| is a string and <x> a variable
 }
 
 func set(words string) map[string]bool {
@@ -70,6 +71,12 @@ var dialects = map[program.Language]dialect{
 			not and or test exists forall logical assert retract modify duplicate bind
 			if while loop-for-count foreach progn progn$ switch case return break`),
 	},
+	program.OPS5: {
+		comment: ';', punctuation: "(){}^", longStrings: true, lisp: true,
+		keywords: set("-->"), namers: set("p literalize"),
+		heads: set(`p literalize vector-attribute literal external strategy run watch make modify remove write bind cbind
+			build halt call compute substr genatom litval accept acceptline crlf tabto rjust`),
+	},
 }
 
 var number = regexp.MustCompile(`^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$`)
@@ -82,7 +89,9 @@ func Line(language program.Language, line string, state State) ([]Piece, State) 
 		size, class := d.next(line, &state)
 		pieces, line = append(pieces, Piece{line[:size], class}), line[size:]
 	}
-	state.inString = state.inString && d.longStrings
+	if !d.longStrings {
+		state.quote = 0
+	}
 	return pieces, state
 }
 
@@ -90,9 +99,10 @@ func Line(language program.Language, line string, state State) ([]Piece, State) 
 func (d *dialect) next(text string, state *State) (size int, class Class) {
 	first, size := utf8.DecodeRuneInString(text)
 	switch {
-	case state.inString:
+	case state.quote != 0:
 		return stringEnd(text, 0, state), String
-	case first == '"':
+	case d.quotes(first):
+		state.quote = text[0]
 		return stringEnd(text, size, state), String
 	case first == d.comment:
 		return len(text), Comment
@@ -106,6 +116,9 @@ func (d *dialect) next(text string, state *State) (size int, class Class) {
 		size += d.wordEnd(text[size:])
 	}
 	word, before := text[:size], *state
+	if d.lisp {
+		word = strings.ToLower(word)
+	}
 	state.heading = word == "("
 	state.naming = d.namers[word] && (before.heading || class == Punctuation)
 	switch {
@@ -114,12 +127,21 @@ func (d *dialect) next(text string, state *State) (size int, class Class) {
 	case class == Punctuation:
 	case before.naming:
 		class = Name
-	case first == '?' || strings.HasPrefix(word, "$?") || word == "_":
+	case d.isVariable(word):
 		class = Variable
 	case number.MatchString(word):
 		class = Number
 	}
 	return size, class
+}
+
+func (d *dialect) quotes(r rune) bool { return r == '"' || d.lisp && r == '|' }
+
+func (d *dialect) isVariable(word string) bool {
+	if d.lisp {
+		return len(word) > 2 && word[0] == '<' && word[len(word)-1] == '>' && word != "<=>"
+	}
+	return word[0] == '?' || strings.HasPrefix(word, "$?") || word == "_"
 }
 
 func (d *dialect) wordEnd(text string) int {
@@ -129,7 +151,7 @@ func (d *dialect) wordEnd(text string) int {
 			next, _ := utf8.DecodeRuneInString(text[i+1:])
 			hyphen = unicode.IsLetter(next)
 		}
-		if unicode.IsSpace(r) || r == '"' || r == d.comment || !hyphen && strings.ContainsRune(d.punctuation, r) {
+		if unicode.IsSpace(r) || d.quotes(r) || r == d.comment || !hyphen && strings.ContainsRune(d.punctuation, r) {
 			return i
 		}
 	}
@@ -141,12 +163,11 @@ func stringEnd(text string, from int, state *State) int {
 		switch text[i] {
 		case '\\':
 			i++
-		case '"':
-			state.inString = false
+		case state.quote:
+			state.quote = 0
 			return i + 1
 		}
 	}
-	state.inString = true
 	return len(text)
 }
 

@@ -93,6 +93,13 @@ func (f *Fact) Slot(i int) value.Value {
 // String returns the fact in its own language's notation.
 func (f *Fact) String() string {
 	t := f.Type
+	if t.Role != program.Predicate {
+		last, subject := len(f.Slots)-1, t.Name
+		if t.Role == program.Certainty {
+			subject = "CF(" + value.Term(t.Of.Name, f.Slots[:last]).String() + ")"
+		}
+		return subject + " = " + f.Slots[last].String()
+	}
 	if t.Notation == program.Term {
 		return value.Term(t.Name, f.Slots).String()
 	}

@@ -33,9 +33,14 @@ type Var struct {
 func Spell(variable string) string {
 	if strings.HasPrefix(variable, "<") {
 		return variable
+	} else if name, ok := strings.CutPrefix(variable, Unmarked); ok {
+		return name
 	}
 	return "?" + variable
 }
+
+// Unmarked starts the name of a variable that is written without a mark, as X is in an .lfa file.
+const Unmarked = "\t"
 
 // IsSpelt reports whether a text is a variable as a program writes it.
 func IsSpelt(text string) bool { return strings.HasPrefix(text, "<") || strings.Contains(text, "?") }

@@ -17,10 +17,11 @@ const (
 	Rete  Language = iota // the notation of the formalisation report
 	CLIPS                 //
 	OPS5                  //
+	LFA                   // rule schema + rule body
 )
 
 // String returns the language's name as the command line spells it.
-func (l Language) String() string { return [...]string{"rete", "clips", "ops5"}[l] }
+func (l Language) String() string { return [...]string{"rete", "clips", "ops5", "lfa"}[l] }
 
 // A Program is the content of the files that were loaded together.
 type Program struct {
@@ -152,7 +153,19 @@ type Template struct {
 	Definition
 	Notation Notation
 	Slots    []Slot
+	Role     Role
+	Of       *Template // whose certainty factors these are
 }
+
+// A Role says what the facts of a Term template stand for in an .lfa file.
+type Role uint8
+
+// The roles.
+const (
+	Predicate Role = iota // themselves, as in every other language
+	Variable              // area = 12: the only slot is the value
+	Certainty             // CF(likes(a, b)) = 0.8: the last slot is the value
+)
 
 // A Slot is a named place in a fact.
 type Slot struct {

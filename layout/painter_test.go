@@ -117,7 +117,7 @@ func TestOverlayOfOtherNodesIsIgnored(t *testing.T) {
 	s := mustPlace(t, fibonacci())
 	o := Overlay{
 		Selected: 99, Hovered: 99, Lit: []trace.NodeID{99}, Changed: []trace.NodeID{99}, Breakpoints: []trace.NodeID{0},
-		Path: []Edge{{To: 99}, {fibType, true}}, Token: &Token{Edge: Edge{To: 99}}, Heat: map[trace.NodeID]float64{known: math.NaN()},
+		Path: []Edge{{To: 99}, {To: fibType, Right: true}}, Token: &Token{Edge: Edge{To: 99}}, Heat: map[trace.NodeID]float64{known: math.NaN()},
 	}
 	if !bytes.Equal(frame(s, Dark, o).Pix, frame(s, Dark, Overlay{}).Pix) {
 		t.Error("something was drawn")

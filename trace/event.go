@@ -69,6 +69,12 @@ const (
 	Recalculate // a cut memory is needed. A: its Cut; B: a Manner.
 	Restore     // a cut memory is complete again. Closes its Cut A; B: a Manner.
 
+	Chain       // LFA begins a pass over its schemata. Below, a schema's node is the terminal of its first rule.
+	Visit       // a schema has its turn. A: the first premise without data, from 1, or 0; B: the round, from 0.
+	Try         // a rule of its body is tried. A: the number of new instantiations; B: the round.
+	Instantiate // one of those is about to fire, and stands in the place of an Activate. B: data. Opens.
+	Round       // a recursive set, named by its first schema, ends a round. A: the facts that it added; B: the round.
+
 	kindCount
 )
 
@@ -165,6 +171,12 @@ var kinds = [kindCount]traits{
 	Cut:         {name: "cut", opens: true},
 	Recalculate: {name: "recalculate", refersA: true},
 	Restore:     {name: "restore", closesA: true},
+
+	Chain:       {name: "chain"},
+	Visit:       {name: "visit"},
+	Try:         {name: "try"},
+	Instantiate: {name: "instantiate", opens: true, change: Counts{Held: 1, Waiting: 1}},
+	Round:       {name: "round"},
 }
 
 // String returns the kind's name in lower case.

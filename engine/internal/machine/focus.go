@@ -96,6 +96,9 @@ func (m *Machine) unfocus(module *Module) {
 
 // next returns the activation that fires next, or nil. Modules that have none lose the focus.
 func (m *Machine) next() *agenda.Activation {
+	if m.chainer != nil {
+		return m.chained()
+	}
 	if len(m.focus) == 0 {
 		m.Focus(m.Module(program.Main))
 	}

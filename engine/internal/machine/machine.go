@@ -12,6 +12,7 @@ import (
 	"github.com/retescope/retescope/engine/internal/agenda"
 	"github.com/retescope/retescope/engine/internal/eval"
 	"github.com/retescope/retescope/engine/internal/match"
+	"github.com/retescope/retescope/engine/internal/match/lfa"
 	"github.com/retescope/retescope/engine/internal/match/rete"
 	"github.com/retescope/retescope/engine/internal/memory"
 	"github.com/retescope/retescope/engine/internal/network"
@@ -80,16 +81,17 @@ type Machine struct {
 	// Definitions are the program's present ones.
 	Definitions
 
-	record *record.Writer
-	reader program.Reader
-	order  agenda.Order
-	random random
-	watch  watches
-	output pendingOutput
-	logic  logic
-	heap   heapGuard
-	column int                    // of the standard output, from 0; kept only for OPS5
-	vars   map[string]value.Value // bound by commands
+	chainer match.Chainer // the Matcher, if it is one
+	record  *record.Writer
+	reader  program.Reader
+	order   agenda.Order
+	random  random
+	watch   watches
+	output  pendingOutput
+	logic   logic
+	heap    heapGuard
+	column  int                    // of the standard output, from 0; kept only for OPS5
+	vars    map[string]value.Value // bound by commands
 
 	compiled []*Rule // by rule ID
 	focus    []focus // top last
@@ -115,7 +117,7 @@ type Machine struct {
 func New(p *program.Program, options Options) *Machine {
 	m := &Machine{
 		Options: options, Program: p, Store: new(memory.Store), record: record.NewWriter(options.Log), reader: p.Reader,
-		order: agenda.Order{Strategy: p.Strategy, Canonical: p.Language == program.Rete},
+		order: agenda.Order{Strategy: p.Strategy, Canonical: p.Language == program.Rete || p.Language == program.LFA},
 		vars:  map[string]value.Value{}, compiled: []*Rule{nil},
 	}
 	if p.Language == program.OPS5 {
@@ -137,11 +139,15 @@ func New(p *program.Program, options Options) *Machine {
 	}
 	m.Network = network.New(m.Context, p.Language)
 	config := match.Config{Network: m.Network, Context: m.Context, Listener: m, Record: m.record, MaxTokens: m.Options.MaxTokens}
-	if options.Matcher != nil {
+	switch {
+	case options.Matcher != nil:
 		m.Matcher = options.Matcher(config)
-	} else {
+	case p.Language == program.LFA:
+		m.Matcher = lfa.New(config)
+	default:
 		m.Matcher = rete.New(config)
 	}
+	m.chainer, _ = m.Matcher.(match.Chainer)
 	m.heap = newHeapGuard(options.MaxMemory)
 	m.Seed(options.Seed)
 	m.forgetAll()

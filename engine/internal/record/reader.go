@@ -56,7 +56,9 @@ func (r Reader) Fact(step trace.Step) *memory.Fact {
 // For a fact on a right input that is a row of one level.
 func (r Reader) Row(step trace.Step) *memory.Row {
 	e := r.Log.At(step)
-	if e.A == 0 && e.B == 0 {
+	if e.Kind == trace.Instantiate {
+		return r.instance(e)
+	} else if e.A == 0 && e.B == 0 {
 		return nil
 	}
 	return &memory.Row{Parent: r.Row(trace.Step(e.A)), Fact: r.Fact(trace.Step(e.B))}
@@ -67,7 +69,7 @@ func (r Reader) Token(step trace.Step) *memory.Row {
 	switch e := r.Log.At(step); e.Kind {
 	case trace.Assert, trace.Split:
 		return &memory.Row{Fact: r.Fact(step)}
-	case trace.Left, trace.Right, trace.Activate, trace.Scratch:
+	case trace.Left, trace.Right, trace.Activate, trace.Scratch, trace.Instantiate:
 		return r.Row(step)
 	case trace.Retract, trace.Pass, trace.Fail, trace.Unpass, trace.Unleft, trace.Unright,
 		trace.Withdraw, trace.Expire, trace.Fire, trace.Refresh, trace.Seed, trace.Skip, trace.Search:

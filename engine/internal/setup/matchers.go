@@ -11,14 +11,19 @@ import (
 	"github.com/retescope/retescope/engine/internal/machine"
 	"github.com/retescope/retescope/engine/internal/match"
 	"github.com/retescope/retescope/engine/internal/match/forgy"
+	"github.com/retescope/retescope/engine/internal/match/lfa"
+	"github.com/retescope/retescope/engine/internal/match/rete"
 	"github.com/retescope/retescope/engine/internal/match/star"
 	"github.com/retescope/retescope/engine/internal/match/treat"
+	"github.com/retescope/retescope/engine/internal/program"
+	"github.com/retescope/retescope/engine/internal/schema"
+	"github.com/retescope/retescope/engine/internal/source"
 )
 
 // A matcher is an algorithm that Options.Matcher can name.
 type matcher struct {
 	name string
-	// install makes a machine use the algorithm. It is nil for the machine's own.
+	// install makes a machine use the algorithm.
 	install func(Options, *machine.Options)
 }
 
@@ -28,13 +33,15 @@ const (
 	Forgy    = "forgy"
 	Treat    = "treat"
 	ReteStar = "rete-star"
+	LFA      = "lfa"
 )
 
 var matchers = []matcher{
-	{name: Rete},
+	{Rete, matchWith(func(_ Options, c match.Config) match.Matcher { return rete.New(c) })},
 	{Forgy, matchWith(func(_ Options, c match.Config) match.Matcher { return forgy.New(c, builtin.Pure()) })},
 	{Treat, matchWith(func(_ Options, c match.Config) match.Matcher { return treat.New(c, builtin.Pure()) })},
 	{ReteStar, matchWith(func(o Options, c match.Config) match.Matcher { return star.New(c, builtin.Pure(), o.policy()) })},
+	{LFA, matchWith(func(_ Options, c match.Config) match.Matcher { return lfa.New(c) })},
 }
 
 // matchWith installs an algorithm that differs from the machine's own only in how it finds the conflict set.
@@ -62,6 +69,14 @@ func MatcherNames() []string {
 
 // MatcherName returns the name of the chosen matcher as MatcherNames spells it.
 func (o Options) MatcherName() string { return strings.ToLower(cmp.Or(o.Matcher, Rete)) }
+
+// check refuses a program that the chosen matcher cannot run. LFA is the matcher of its own language, unless another is named.
+func (o Options) check(p *program.Program) source.Diagnostics {
+	if o.MatcherName() == LFA || o.Matcher == "" && p.Language == program.LFA {
+		return schema.Check(p)
+	}
+	return nil
+}
 
 func (o Options) matcher() *matcher {
 	if i := slices.Index(MatcherNames(), o.MatcherName()); i >= 0 {

@@ -13,7 +13,9 @@ import (
 	"github.com/retescope/retescope/engine/internal/lang"
 	"github.com/retescope/retescope/engine/internal/machine"
 	"github.com/retescope/retescope/engine/internal/program"
+	"github.com/retescope/retescope/engine/internal/recording"
 	"github.com/retescope/retescope/engine/internal/setup"
+	"github.com/retescope/retescope/engine/internal/source"
 	"github.com/retescope/retescope/trace"
 )
 
@@ -27,12 +29,14 @@ type Engine struct {
 	Stdin          io.Reader
 	Stdout, Stderr io.Writer
 
-	program  *program.Program
-	options  machine.Options
-	warnings []string
-	watched  []string
-	machine  *machine.Machine // nil until the program starts
-	done     func() error     // of the context of the call in progress
+	program   *program.Program
+	options   machine.Options
+	listeners []func(*machine.Options) // add their hooks when the program starts
+	header    recording.Header         // of a recording of its run
+	warnings  []string
+	watched   []string
+	machine   *machine.Machine // nil until the program starts
+	done      func() error     // of the context of the call in progress
 }
 
 // A Fact is an element of working memory.
@@ -47,12 +51,25 @@ func Load(options Options, paths ...string) (*Engine, error) {
 	if err := options.Validate(); err != nil {
 		return nil, err
 	}
-	loading := setup.Options(options).Loading()
+	for _, path := range paths {
+		if recording.Is(path) {
+			return nil, &Error{path + " is a recording, which can be opened and inspected but not run"}
+		}
+	}
+	loading, files := setup.Options(options).Loading(), recording.Files{}
+	loading.ReadFile = func(path string, limit int64) ([]byte, error) {
+		content, err := source.ReadFile(path, limit)
+		if err == nil {
+			files[path] = content
+		}
+		return content, err
+	}
 	p, diagnostics := lang.Load(paths, loading)
 	if diagnostics.Failed() {
 		return nil, newError(p.Sources, diagnostics...)
 	}
 	e := &Engine{program: p, options: setup.Options(options).Running(loading)}
+	e.header.Options, e.header.Paths, e.header.Files = recording.OptionsOf(setup.Options(options)), paths, files
 	for _, d := range diagnostics {
 		e.warnings = append(e.warnings, p.Sources.Format(d))
 	}
@@ -84,6 +101,9 @@ func (e *Engine) start() (due bool, err error) {
 	options.Stdout, options.Stderr, options.ReadLine = e.Stdout, e.Stderr, lineReader(e.Stdin)
 	options.Unobserved = true
 	options.Poll = func() error { return e.done() }
+	for _, listen := range e.listeners {
+		listen(&options)
+	}
 	e.machine = e.watchedMachine(options)
 	return e.machine.Start()
 }

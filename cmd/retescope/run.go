@@ -1,9 +1,13 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
+	"os"
+	"os/signal"
+	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -14,6 +18,7 @@ type runFlags struct {
 	options engine.Options
 	watch   []string
 	facts   bool
+	record  string
 }
 
 func runCommand() *cobra.Command {
@@ -30,6 +35,7 @@ run the program with commands of their own are not reset or run again.`,
 	}
 	cmd.Flags().StringSliceVar(&f.watch, "watch", nil, "print the changes of `TOPICS`: rules, facts, activations, focus, globals, tokens")
 	cmd.Flags().BoolVar(&f.facts, "facts", false, "print working memory at the end")
+	cmd.Flags().StringVar(&f.record, "record", "", "write every step to the recording `OUT.rtrace`")
 	programFlags(cmd, &f.options)
 	return cmd
 }
@@ -51,7 +57,7 @@ func (f *runFlags) run(cmd *cobra.Command, files []string) error {
 	out := newOutput(cmd.OutOrStdout())
 	e.Stdout, e.Stderr, e.Stdin = out, out.before(cmd.ErrOrStderr()), out.prompting(cmd.InOrStdin())
 
-	err = e.Run(cmd.Context())
+	err = f.runEngine(cmd.Context(), e)
 	if f.facts {
 		printFacts(out, e.Facts())
 	}
@@ -64,6 +70,21 @@ func (f *runFlags) run(cmd *cobra.Command, files []string) error {
 		return err
 	}
 	return flushed
+}
+
+func (f *runFlags) runEngine(ctx context.Context, e *engine.Engine) error {
+	if f.record == "" {
+		return e.Run(ctx)
+	}
+	// An endless run is worth recording too. A second interrupt ends the process at once.
+	ctx, stop := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	context.AfterFunc(ctx, stop)
+	err := e.Record(ctx, f.record)
+	if errors.Is(err, context.Canceled) {
+		return fmt.Errorf("interrupted after %d firings; %s has the run so far", e.Firings(), f.record)
+	}
+	return err
 }
 
 // printFacts lists working memory as CLIPS's (facts) does.

@@ -72,6 +72,9 @@ func (s *Session) Reload(ctx context.Context, mode Mode) error {
 			s.change(func() { s.problems = []Problem{{Message: err.Error()}} })
 			return err
 		}
+		if s.Recorded() {
+			return s.restore()
+		}
 		s.disk.forget()
 		before := s.Network()
 		var err error

@@ -9,6 +9,7 @@ package debug
 
 import (
 	"context"
+	"embed"
 	"errors"
 	"io/fs"
 	"sync"
@@ -28,6 +29,9 @@ type Session struct {
 	config replay.Config
 	paths  []string
 	disk   *disk
+	// recording is the file that the run comes from, if any; mixed says that it was given with others.
+	recording string
+	mixed     bool
 
 	turn     chan struct{} // is held by the method that may move the cursor or replace the view
 	lifetime context.Context
@@ -49,7 +53,7 @@ var (
 	errNoProgram = errors.New("there is no program: its files have errors")
 )
 
-// Open loads files as one program, with the cursor before the first step. If they
+// Open loads files as one program, or one recording, with the cursor before the first step. If they
 // cannot be loaded, the session has Problems and no program until Reload succeeds.
 // The session must be closed.
 func Open(options engine.Options, paths ...string) *Session { return OpenFS(options, nil, paths...) }
@@ -58,6 +62,9 @@ func Open(options engine.Options, paths ...string) *Session { return OpenFS(opti
 func OpenFS(options engine.Options, files fs.FS, paths ...string) *Session {
 	s := &Session{paths: paths, disk: newDisk(files), turn: make(chan struct{}, 1)}
 	s.config = replay.Config{Options: setup.Options(options), ReadFile: s.disk.read}
+	if s.recording, s.mixed = recordingAmong(files, paths), len(paths) > 1; s.Recorded() {
+		s.disk = newDisk(embed.FS{}) // its sources are not those on any disk
+	}
 	s.lifetime, s.end = context.WithCancel(context.Background())
 	_ = s.Reload(context.Background(), Replay) // Problems has the error
 	return s

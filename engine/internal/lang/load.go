@@ -23,6 +23,7 @@ type Options struct {
 	MaxSourceSize int64       // of one file, in bytes
 	MaxNesting    int         // of parentheses
 	Sources       *source.Set // to append to; nil for a new one
+	Known         []string    // the absolute paths of all files, if they are not on disk
 	// ReadFile is called with the absolute path of each file that is read, those that
 	// a program loads included. Nil means source.ReadFile.
 	ReadFile func(path string, limit int64) ([]byte, error)
@@ -31,7 +32,7 @@ type Options struct {
 // Opener returns what Load reads its files with.
 func (o Options) Opener() *source.Opener {
 	return &source.Opener{
-		Set: cmp.Or(o.Sources, new(source.Set)), Encoding: o.Encoding, MaxSize: o.MaxSourceSize, ReadFile: o.ReadFile,
+		Set: cmp.Or(o.Sources, new(source.Set)), Encoding: o.Encoding, MaxSize: o.MaxSourceSize, Known: o.Known, ReadFile: o.ReadFile,
 	}
 }
 

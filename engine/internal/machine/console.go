@@ -93,5 +93,8 @@ func (m *Machine) Now() float64 {
 	if m.Options.Now != nil {
 		return m.Options.Now()
 	}
-	return float64(time.Now().UnixMicro()) / 1e6
+	return Seconds(time.Now())
 }
+
+// Seconds returns a time as programs see it.
+func Seconds(t time.Time) float64 { return float64(t.UnixMicro()) / 1e6 }

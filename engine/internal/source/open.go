@@ -19,6 +19,8 @@ type Opener struct {
 	Set      *Set
 	Encoding string // of files that do not declare theirs by a byte order mark; "" to guess
 	MaxSize  int64  // of one file, in bytes; 0 means DefaultMaxSize
+	// Known, if not nil, lists all the files that there are, for a program that does not come from the disk.
+	Known []string
 	// ReadFile gets each absolute path that is opened. Nil means this package's ReadFile.
 	ReadFile func(path string, limit int64) ([]byte, error)
 }

@@ -64,12 +64,6 @@ func (s Steps) Has(step trace.Step) bool {
 	return found
 }
 
-// A Load says that from a step on, the program's text is in the files from one on.
-type Load struct {
-	Step trace.Step
-	File int32
-}
-
 // A Global is a global variable with the steps that set it.
 type Global struct {
 	FullName string

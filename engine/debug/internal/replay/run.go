@@ -26,10 +26,13 @@ type Config struct {
 	Options setup.Options
 	// ReadFile reads a file that is not among a script's Files yet.
 	ReadFile func(path string, limit int64) ([]byte, error)
+	// Known lists the only files that there are, if the program is that of a recording.
+	Known []string
 }
 
 func (c Config) loading(files *Files) lang.Options {
 	loading := c.Options.Loading()
+	loading.Known = c.Known
 	loading.ReadFile = func(path string, limit int64) ([]byte, error) {
 		if data, ok := (*files)[path]; ok {
 			return data, nil
@@ -71,6 +74,7 @@ type Run struct {
 
 	loading lang.Options
 	files   Files // of the present rules
+	loaded  int   // the number of files that the first load read
 	writer  *record.Writer
 	reached Point // counts the calls of hooks
 	written Point // how far this run or an earlier one has got, so that its writes are done
@@ -93,6 +97,7 @@ func New(config Config, script Script, earlier *Run) (*Run, *program.Program, so
 	if diagnostics.Failed() {
 		return nil, p, diagnostics
 	}
+	r.loaded = len(p.Sources.Files())
 	if earlier != nil {
 		r.written = earlier.written
 	}
@@ -189,7 +194,7 @@ func (r *Run) tick(gap bool) {
 	if r.reached.Turn++; gap {
 		r.reached.Turn = (r.reached.Turn/gapWeight + 1) * gapWeight
 	}
-	old := r.reached.before(r.written)
+	old := r.reached.Before(r.written)
 	if !old {
 		r.written = r.reached
 	}
@@ -219,7 +224,7 @@ func (r *Run) readLine() (string, bool) {
 
 func (r *Run) now() float64 {
 	if r.times == len(r.Script.Times) {
-		r.Script.Times = append(r.Script.Times, float64(time.Now().UnixMicro())/1e6)
+		r.Script.Times = append(r.Script.Times, machine.Seconds(time.Now()))
 	}
 	r.times++
 	return r.Script.Times[r.times-1]
@@ -240,7 +245,7 @@ func (r *Run) between() error {
 				return err
 			}
 		}
-		if !r.pending() || r.PointOf(len(r.Gaps)-1).before(r.Script.Interventions[len(r.Applied)].At) {
+		if !r.pending() || r.PointOf(len(r.Gaps)-1).Before(r.Script.Interventions[len(r.Applied)].At) {
 			return nil
 		}
 		if err := r.intervene(); err != nil {

@@ -81,7 +81,7 @@ func (p *parser) locate(arg *node) string {
 	name := filepath.Clean(filepath.FromSlash(strings.ReplaceAll(written, `\`, "/")))
 	names, literal := []string{name, arg.Text}, filepath.Join(folders[0], name)
 	if filepath.IsAbs(name) {
-		if _, err := os.Lstat(name); err == nil {
+		if _, err := os.Lstat(name); err == nil && p.opener.Known == nil {
 			return name
 		}
 		names, literal = nil, name
@@ -94,7 +94,7 @@ func (p *parser) locate(arg *node) string {
 	}
 	for _, name := range names {
 		for _, folder := range folders {
-			if path, ok := findIgnoringCase(folder, name); ok {
+			if path, ok := p.findIgnoringCase(folder, name); ok {
 				return path
 			}
 		}
@@ -102,7 +102,14 @@ func (p *parser) locate(arg *node) string {
 	return literal
 }
 
-func findIgnoringCase(path, name string) (string, bool) {
+func (p *parser) findIgnoringCase(path, name string) (string, bool) {
+	if known := p.opener.Known; known != nil {
+		path = filepath.Join(path, name)
+		if i := slices.IndexFunc(known, func(k string) bool { return strings.EqualFold(k, path) }); i >= 0 && !slices.Contains(known, path) {
+			path = known[i]
+		}
+		return path, slices.Contains(known, path)
+	}
 	for part := range strings.SplitSeq(name, string(filepath.Separator)) {
 		if _, err := os.Lstat(filepath.Join(path, part)); err != nil {
 			entries, _ := os.ReadDir(path) // a folder that cannot be listed offers nothing

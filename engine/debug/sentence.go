@@ -13,6 +13,7 @@ import (
 type Phrase struct {
 	Text string
 	Code bool // it is a fact, a test or other text of the program
+	Link Link
 }
 
 // A Sentence is prose with code in it.
@@ -58,9 +59,15 @@ func clip(text string, length int) string {
 // sentence splits marked text into its phrases.
 func sentence(marked string) Sentence {
 	var s Sentence
-	for i, text := range strings.Split(marked, codeMark) {
-		if text != "" {
-			s = append(s, Phrase{text, i%2 == 1})
+	for stretch := range strings.SplitSeq(marked, linkMark) {
+		var link Link
+		if target, rest, ok := strings.Cut(stretch, targetMark); ok {
+			link, stretch = parseLink(target), rest
+		}
+		for i, text := range strings.Split(stretch, codeMark) {
+			if text != "" {
+				s = append(s, Phrase{text, i%2 == 1, link})
+			}
 		}
 	}
 	return s

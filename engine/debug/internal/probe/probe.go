@@ -112,6 +112,13 @@ func (p *Probe) Derive(binds []*program.Bind, vars map[string]value.Value) []str
 	return names
 }
 
+// Value evaluates an expression with patience of its own, and reports whether it could.
+func (p *Probe) Value(e program.Expr, vars map[string]value.Value) (v value.Value, ok bool) {
+	p.polls = 0
+	ok = p.admit(e, map[*program.Function]bool{}) && p.context.Try(func() { v = p.context.Eval(e, vars) }) == nil
+	return v, ok
+}
+
 // A host refuses all that an expression could do to the world.
 type host struct{ *Probe }
 

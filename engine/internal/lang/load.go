@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/retescope/retescope/engine/internal/lang/clips"
+	"github.com/retescope/retescope/engine/internal/lang/lfa"
 	"github.com/retescope/retescope/engine/internal/lang/notation"
 	"github.com/retescope/retescope/engine/internal/lang/ops5"
 	"github.com/retescope/retescope/engine/internal/program"
@@ -27,6 +28,8 @@ type Options struct {
 	// ReadFile is called with the absolute path of each file that is read, those that
 	// a program loads included. Nil means source.ReadFile.
 	ReadFile func(path string, limit int64) ([]byte, error)
+	// Check, unless it is nil, has more to say of a program that was read without errors.
+	Check func(*program.Program) source.Diagnostics
 }
 
 // Opener returns what Load reads its files with.
@@ -61,15 +64,24 @@ func Load(paths []string, opts Options) (*program.Program, source.Diagnostics) {
 		p, problems = notation.Parse(opener.Set, files, maxNesting)
 	case program.CLIPS:
 		p, problems = clips.Parse(opener, files, maxNesting)
+	case program.LFA:
+		p, problems = lfa.Parse(opener.Set, files, maxNesting)
 	case program.OPS5:
 		p, problems = ops5.Parse(opener.Set, files, maxNesting)
+	}
+	if p != nil && !problems.Failed() && opts.Check != nil {
+		problems = append(problems, opts.Check(p)...)
 	}
 	return cmp.Or(p, unread), append(diagnostics, problems...)
 }
 
 var (
-	extensions = map[string]program.Language{".rete": program.Rete, ".clp": program.CLIPS, ".bat": program.CLIPS, ".ops": program.OPS5}
-	titles     = map[program.Language]string{program.Rete: "the .rete notation", program.CLIPS: "CLIPS", program.OPS5: "OPS5"}
+	extensions = map[string]program.Language{
+		".rete": program.Rete, ".clp": program.CLIPS, ".bat": program.CLIPS, ".ops": program.OPS5, ".lfa": program.LFA,
+	}
+	titles = map[program.Language]string{
+		program.Rete: "the .rete notation", program.CLIPS: "CLIPS", program.OPS5: "OPS5", program.LFA: "the .lfa notation",
+	}
 )
 
 func commonLanguage(files []*source.File, diagnostics *source.Diagnostics) program.Language {
@@ -98,6 +110,9 @@ func languageOf(f *source.File) program.Language {
 	}
 	if strings.HasPrefix(text, "(") || strings.HasPrefix(text, ";") || strings.Contains(text, "\n(def") {
 		return program.CLIPS
+	}
+	if lfa.Resembles(text) {
+		return program.LFA
 	}
 	return program.Rete
 }

@@ -66,6 +66,7 @@ func (o Options) strategy() *program.Strategy {
 func (o Options) Loading() lang.Options {
 	return lang.Options{
 		Encoding: o.Encoding, MaxSourceSize: int64(o.MaxSourceSize), MaxNesting: o.MaxNesting, Sources: new(source.Set),
+		Check: o.check,
 	}
 }
 

@@ -143,7 +143,7 @@ func (r *Run) catchUp() {
 	for r.Len < r.Log.Len() {
 		r.Len++
 		switch e := r.Log.At(r.Len); e.Kind {
-		case trace.Pass, trace.Split, trace.Left, trace.Right, trace.Activate:
+		case trace.Pass, trace.Split, trace.Left, trace.Right, trace.Activate, trace.Instantiate:
 			r.noteOpening(e)
 		case trace.Assert:
 			r.noteOpening(e)

@@ -287,6 +287,10 @@ func (r *Run) stirred(from trace.Step) bool {
 			return false
 		case trace.Activate, trace.Refresh, trace.Focus:
 			return true
+		case trace.Assert, trace.Retract, trace.Define, trace.Reset:
+			if r.Machine.Chains() { // LFA matches only when it runs
+				return true
+			}
 		}
 	}
 	return false

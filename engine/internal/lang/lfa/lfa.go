@@ -21,8 +21,8 @@ import (
 // a rule set, a rule, or a Prolog clause.
 var opening = regexp.MustCompile(`^(\s|[%#].*\n)*(%|\d+\.?\s*(?i:'?if)\b|IF\s|FACTS\b|\pL\w*(\(.*\))?\s*(:-|\.\s|=))`)
 
-// Recognise reports whether a text looks like an .lfa file.
-func Recognise(text string) bool { return opening.MatchString(text) }
+// Resembles reports whether a text looks like an .lfa file.
+func Resembles(text string) bool { return opening.MatchString(text) }
 
 // Parse reads files as one program. If there is an error among the diagnostics, the program is nil.
 func Parse(set *source.Set, files []*source.File, maxNesting int) (*program.Program, source.Diagnostics) {

@@ -78,19 +78,24 @@ func (b *banner) update(s *snapshot) {
 		b.detail.Set(parts.Phrase{Text: advice})
 	} else if errors > 0 {
 		b.heading.Set(parts.Phrase{Text: describe(b.problem), Bold: true})
-		b.detail.Set(append([]parts.Phrase{{Text: consequence(b.problem, s.status, errors) + "   "}}, excerpt(b.problem)...)...)
+		b.detail.Set(append([]parts.Phrase{{Text: consequence(b.problem, s.status, errors, recorded(b.w)) + "   "}}, excerpt(b.problem)...)...)
 	}
-	parts.SetVisible(b.edit, b.warning == "")
+	parts.SetVisible(b.edit, b.warning == "" && !recorded(b.w))
 	if parts.SetVisible(b.content, b.warning != "" || errors > 0 && describe(b.problem) != b.dismissed) {
 		parts.Relayout(b.w.root)
 	}
 }
 
-func consequence(p debug.Problem, status debug.Status, errors int) string {
+func consequence(p debug.Problem, status debug.Status, errors int, recording bool) string {
 	text := "Mend the file and save it, and it will be loaded."
-	if p.Step > 0 {
+	switch {
+	case p.Step > 0:
 		text = fmt.Sprintf("This happened at step %s. The steps before it can still be inspected.", number(int(p.Step)))
-	} else if status.Loaded {
+	case recording && status.Loaded:
+		text = "What is intact is shown."
+	case recording:
+		text = "Nothing of it can be shown."
+	case status.Loaded:
 		text = "The last good program is still running."
 	}
 	if errors > 1 {

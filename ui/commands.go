@@ -69,14 +69,17 @@ func fileCommands() []*command {
 			checked: func(w *window) bool { return w.settings.Reload == name }}
 	}
 	return []*command{
-		{label: openCommand, key: ctrl(fyne.KeyO), icon: theme.IconNameFolderOpen, help: "Open a rule file.",
+		{label: openCommand, key: ctrl(fyne.KeyO), icon: theme.IconNameFolderOpen, help: "Open a rule file or a recording.",
 			run: func(w *window) { w.chooseFile(nil) }},
 		{label: "Add a file to the program…", key: ctrl(fyne.KeyO).shifted(), help: "Load one more file after those that are open.",
 			run: func(w *window) { w.chooseFile(w.program.onDisk()) }, enabled: func(w *window) bool { return w.program.onDisk() != nil }},
 		{label: "Open recent", help: "Open one of the last ten programs.", choices: (*window).recentItems},
 		{label: "Open an example", help: "Open one of the built-in programs.", choices: (*window).exampleItems},
+		{label: "Save the recording…", key: ctrl(fyne.KeyS), help: "Write the run so far, with its sources, to an .rtrace file.",
+			run: (*window).saveRecording, enabled: loaded},
 		{label: editCommand, apart: true, key: ctrl(fyne.KeyE), icon: theme.IconNameDocumentCreate,
-			help: "Edit the file in view. An example is first saved as a copy.", run: (*window).edit, enabled: opened},
+			help: "Edit the file in view. An example is first saved as a copy.", run: (*window).edit,
+			enabled: func(w *window) bool { return opened(w) && !recorded(w) }},
 		{label: "Reload", key: plain(fyne.KeyF5), help: "Read the files again, as a save does.", run: (*window).reload, enabled: opened},
 		mode(settings.Replay, true, "On reload, replay", "Restart, and return to the same cycle."),
 		mode(settings.KeepFacts, false, "On reload, keep facts", "Keep working memory, and change only the rules."),

@@ -1,7 +1,6 @@
 package ui
 
 import (
-	"errors"
 	"fmt"
 	"io/fs"
 	"os"
@@ -12,7 +11,6 @@ import (
 	"strings"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/dialog"
 
 	"github.com/retescope/retescope/examples"
 )
@@ -37,6 +35,7 @@ func editorCommand(path string) []string {
 // edit opens an editor on the file with an error, or else on the one in view.
 func (w *window) edit() {
 	switch {
+	case recorded(w):
 	case w.program.example:
 		w.editCopy(w.program.files[0])
 	case w.banner.problem.Path != "":
@@ -61,22 +60,16 @@ func (w *window) editFile(path string) {
 
 // editCopy asks where to save an example, then opens the copy here and in an editor.
 func (w *window) editCopy(name string) {
-	d := dialog.NewFileSave(func(file fyne.URIWriteCloser, err error) {
-		if file != nil && err == nil {
-			var text []byte
-			if text, err = fs.ReadFile(examples.FS(), name); err == nil {
-				_, err = file.Write(text)
-			}
-			if err = errors.Join(err, file.Close()); err == nil {
-				w.open(program{files: []string{file.URI().Path()}})
-				w.editFile(file.URI().Path())
-			}
+	w.chooseTarget("Save a copy to edit", name, func(path string) {
+		text, err := fs.ReadFile(examples.FS(), name)
+		if err == nil {
+			err = os.WriteFile(path, text, 0o666)
 		}
 		if err != nil {
 			w.banner.warn("The copy could not be saved.\n" + err.Error())
+			return
 		}
-	}, w.frame)
-	d.SetTitleText("Save a copy to edit")
-	d.SetFileName(name)
-	w.presentFiles(d)
+		w.open(program{files: []string{path}})
+		w.editFile(path)
+	})
 }

@@ -175,13 +175,9 @@ func (w *window) chooseFile(before []string) {
 	}, w.frame))
 }
 
-// presentFiles shows a file dialog on the folder of the latest program, or else the working one.
+// presentFiles shows a file dialog.
 func (w *window) presentFiles(d *dialog.FileDialog) {
-	folder, _ := filepath.Abs(".")
-	if len(w.settings.Recent) > 0 {
-		folder = filepath.Dir(w.settings.Recent[0][0])
-	}
-	if lister, err := storage.ListerForURI(storage.NewFileURI(folder)); err == nil {
+	if lister, err := storage.ListerForURI(storage.NewFileURI(w.folder())); err == nil {
 		d.SetLocation(lister)
 	}
 	d.SetView(dialog.ListView)

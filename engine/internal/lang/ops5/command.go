@@ -150,7 +150,9 @@ type script struct {
 	*parser
 	strategy     program.Strategy // at the first run
 	ran, watched bool
-	made         map[*program.Template]bool
+	// made has the classes of the makes so far, with true if a production came before one.
+	made, warned map[*program.Template]bool
+	untold       bool // a run or a remove has left the time tags unknown
 }
 
 func (s *script) lower(forms []*node) []program.Item {
@@ -176,24 +178,45 @@ func (s *script) next(n *node) program.Item {
 		s.warnf(n.span, "reset-ops is skipped, so all that comes before it stays")
 	}
 	s.ran, s.watched = s.ran || n.head() == "run", s.watched || n.head() == "watch"
+	if n.head() == "p" {
+		return s.production(n)
+	}
 	item := s.item(n)
-	if fact := factOf(item); fact != nil {
-		s.made[fact.Template] = true
-	} else if rule, ok := item.(*program.Rule); ok {
-		s.checkLate(rule)
+	switch fact := factOf(item); n.head() {
+	case "make":
+		if s.newest++; fact != nil {
+			s.made[fact.Template] = len(s.rules) > 0
+		}
+	case "run", "remove":
+		s.untold = true
 	}
 	return item
 }
 
-func (s *script) checkLate(rule *program.Rule) {
-	for _, c := range rule.Branches[0].Conditions {
-		if s.made[c.Pattern.Template] {
-			s.warnf(c.Span, "this condition matches the %s made above, which OPS5 itself would hide from a later production; "+
-				"move each make below the productions", c.Pattern.Template.Name)
-			clear(s.made)
-			return
+// production lowers a production which, as in OPS5, does not match what was made between it and an earlier one.
+// It does match what comes before all productions, which OPS5 would leave unused.
+func (s *script) production(n *node) program.Item {
+	s.occupied = func(t *program.Template) bool { return s.made[t] && !s.untold }
+	rule := s.rule(n)
+	if rule == nil {
+		return nil
+	}
+	for _, b := range rule.Branches {
+		for _, c := range b.Conditions {
+			t := c.Pattern.Template
+			if _, made := s.made[t]; !made || s.warned[t] {
+				continue
+			}
+			if s.warned[t] = true; s.occupied(t) {
+				s.warnf(c.Span, "the %s made above cannot match here, since OPS5 hides it from later productions; "+
+					"if it should, move the make below them", t.Name)
+			} else {
+				s.warnf(c.Span, "the %s made above can match here, but OPS5 itself hides it from later productions; "+
+					"move the make below them", t.Name)
+			}
 		}
 	}
+	return rule
 }
 
 func factOf(item program.Item) *program.Assert {

@@ -33,7 +33,7 @@ func Parse(set *source.Set, files []*source.File, maxNesting int) (*program.Prog
 	for _, f := range files {
 		forms = append(forms, p.forms(f.Text, f.Span)...)
 	}
-	script := &script{parser: p, strategy: program.LEX, made: map[*program.Template]bool{}}
+	script := &script{parser: p, strategy: program.LEX, made: map[*program.Template]bool{}, warned: map[*program.Template]bool{}}
 	items := script.lower(forms)
 	if p.errors > 0 {
 		return nil, p.sorted()

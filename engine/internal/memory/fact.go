@@ -94,11 +94,7 @@ func (f *Fact) Slot(i int) value.Value {
 func (f *Fact) String() string {
 	t := f.Type
 	if t.Role != program.Predicate {
-		last, subject := len(f.Slots)-1, t.Name
-		if t.Role == program.Certainty {
-			subject = "CF(" + value.Term(t.Of.Name, f.Slots[:last]).String() + ")"
-		}
-		return subject + " = " + f.Slots[last].String()
+		return f.assertion()
 	}
 	if t.Notation == program.Term {
 		return value.Term(t.Name, f.Slots).String()
@@ -120,6 +116,17 @@ func (f *Fact) String() string {
 		buf = append(buf, ')')
 	}
 	return string(append(buf, ')'))
+}
+
+// assertion writes a proposition, a variable's value or a certainty factor as an .lfa file does.
+func (f *Fact) assertion() string {
+	last, subject := len(f.Slots)-1, f.Type.Name
+	if last < 0 {
+		return subject
+	} else if last > 0 {
+		subject = "CF(" + value.Term(f.Type.Of.Name, f.Slots[:last]).String() + ")"
+	}
+	return subject + " = " + f.Slots[last].String()
 }
 
 // newFact copies slots into a fact, with one allocation for the usual sizes.

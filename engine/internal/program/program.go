@@ -162,9 +162,10 @@ type Role uint8
 
 // The roles.
 const (
-	Predicate Role = iota // themselves, as in every other language
-	Variable              // area = 12: the only slot is the value
-	Certainty             // CF(likes(a, b)) = 0.8: the last slot is the value
+	Predicate   Role = iota // themselves, as in every other language
+	Proposition             // fever: there are no slots
+	Variable                // area = 12: the only slot is the value
+	Certainty               // CF(likes(a, b)) = 0.8: the last slot is the value
 )
 
 // A Slot is a named place in a fact.

@@ -47,6 +47,7 @@ type dialect struct {
 	namers      map[string]bool // what the name of a definition follows
 	longStrings bool            // a string may span lines
 	lisp        bool            // words have no letter case, |text| is a string and <x> a variable
+	prolog      bool            // keywords have no letter case, and a word with a capital is a variable
 }
 
 func set(words string) map[string]bool {
@@ -71,6 +72,10 @@ var dialects = map[program.Language]dialect{
 			not and or test exists forall logical assert retract modify duplicate bind
 			if while loop-for-count foreach progn progn$ switch case return break`),
 	},
+	program.LFA: {
+		comment: '%', punctuation: "(),.:=<>!+*/^\\'-¬≠≤≥", prolog: true,
+		keywords: set("if then and not is mod facts cf ¬"),
+	},
 	program.OPS5: {
 		comment: ';', punctuation: "(){}^", longStrings: true, lisp: true,
 		keywords: set("-->"), namers: set("p literalize"),
@@ -79,7 +84,10 @@ var dialects = map[program.Language]dialect{
 	},
 }
 
-var number = regexp.MustCompile(`^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$`)
+var (
+	number  = regexp.MustCompile(`^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$`)
+	decimal = regexp.MustCompile(`^-?\d+\.\d+([eE][-+]?\d+)?`) // where a full stop is punctuation too
+)
 
 // Line splits a line into pieces, and returns the state for the next.
 func Line(language program.Language, line string, state State) ([]Piece, State) {
@@ -104,7 +112,7 @@ func (d *dialect) next(text string, state *State) (size int, class Class) {
 	case d.quotes(first):
 		state.quote = text[0]
 		return stringEnd(text, size, state), String
-	case first == d.comment:
+	case first == d.comment || d.prolog && first == '#':
 		return len(text), Comment
 	case unicode.IsSpace(first):
 		return len(text) - len(strings.TrimLeftFunc(text, unicode.IsSpace)), Plain
@@ -112,11 +120,13 @@ func (d *dialect) next(text string, state *State) (size int, class Class) {
 	signed := first == '-' && len(text) > 1 && '0' <= text[1] && text[1] <= '9'
 	if !signed && strings.ContainsRune(d.punctuation, first) {
 		class = Punctuation
+	} else if d.prolog && decimal.MatchString(text) {
+		size = len(decimal.FindString(text))
 	} else {
 		size += d.wordEnd(text[size:])
 	}
 	word, before := text[:size], *state
-	if d.lisp {
+	if d.lisp || d.prolog && d.keywords[strings.ToLower(word)] {
 		word = strings.ToLower(word)
 	}
 	state.heading = word == "("
@@ -127,7 +137,7 @@ func (d *dialect) next(text string, state *State) (size int, class Class) {
 	case class == Punctuation:
 	case before.naming:
 		class = Name
-	case d.isVariable(word):
+	case d.isVariable(word) || d.prolog && (unicode.IsUpper(first) || first == '_'):
 		class = Variable
 	case number.MatchString(word):
 		class = Number

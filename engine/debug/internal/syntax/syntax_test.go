@@ -34,6 +34,7 @@ func TestClasses(t *testing.T) {
 		{program.Rete, "\"open\nadd", "sssss\nkkk"},
 		{program.CLIPS, `(defrule r ?f <- (a $?x 1.5 not) => (retract ?f)) ; why`, `.kkkkkkk n vv kk .  vvv ###    . kk .kkkkkkk vv.. ccccc`},
 		{program.CLIPS, "(f \"a\\\"\n;b\" 1)", ".  ssss\nsss #."},
+		{program.LFA, `1. IF p(X,_) and CF(a) >= 0.5 then q. % why`, `#. kk  .v.v. kkk kk. . .. ### kkkk  . ccccc`},
 		{program.CLIPS, "(deffacts\n start)", ".kkkkkkkk\n nnnnn."},
 	} {
 		if got := marked(c.language, c.text); got != c.want {
@@ -45,7 +46,7 @@ func TestClasses(t *testing.T) {
 func TestPiecesMakeUpTheLine(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		line := rapid.StringOf(rapid.RuneFrom([]rune("()[]\"\\;#?$-1a ¬\u00a0"))).Draw(t, "line")
-		pieces, _ := Line(rapid.SampledFrom([]program.Language{program.Rete, program.CLIPS}).Draw(t, "language"), line, State{})
+		pieces, _ := Line(rapid.SampledFrom([]program.Language{program.Rete, program.LFA, program.CLIPS}).Draw(t, "language"), line, State{})
 		got := ""
 		for _, p := range pieces {
 			got += p.Text

@@ -169,6 +169,8 @@ func (r *resolver) template(n *node, certainty bool) *program.Template {
 		t.Name = "CF(" + n.text + ")"
 	} else if n.bare() && r.valued[n.text] {
 		key.role, t.Slots = program.Variable, []program.Slot{{Name: "value"}}
+	} else if n.bare() {
+		key.role = program.Proposition
 	}
 	if known := r.templates[key]; known != nil {
 		return known

@@ -12,7 +12,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/retescope/retescope/engine/internal/atomicfile"
+	"github.com/retescope/retescope/engine/atomicfile"
 	"github.com/retescope/retescope/trace"
 )
 

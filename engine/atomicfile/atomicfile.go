@@ -57,3 +57,13 @@ func (f *File) Finish(failure error) error {
 	}
 	return nil
 }
+
+// Write makes data the content of the file at path.
+func Write(path string, data []byte) error {
+	f, err := Create(path)
+	if err != nil {
+		return err
+	}
+	_, err = f.Write(data)
+	return f.Finish(err)
+}

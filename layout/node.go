@@ -65,8 +65,10 @@ func measure(of *trace.Node) node {
 		n.size = n.textExtent().Off(30, 20)
 	case trace.Schema:
 		heading, rest, _ := strings.Cut(n.Label, "\n")
-		add(heading, true, 190, 2)
-		add(rest, false, 190, 5)
+		add(heading, true, 190, 3)
+		if _, set, ok := strings.Cut(rest, "\n"); ok { // the arcs say what the line between does
+			add(set, false, 190, 1)
+		}
 		n.size = n.textExtent().Off(30, 18)
 	default:
 		n.lines = []textLine{{kindNames[n.Kind], true}}

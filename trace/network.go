@@ -60,7 +60,8 @@ func (k NodeKind) TwoInput() bool { return k == Any || k == Not || k == Exists }
 type Node struct {
 	ID   NodeID
 	Kind NodeKind
-	// Label is the type, the tests (one a line) or the rule's name.
+	// Label is the type, the tests (one a line) or the rule's name. A schema's
+	// has its number with its rules, then its text, and then the set that it is in, if any.
 	// It is empty for a two-input node without tests.
 	Label string
 	// Left is the only input of a one-input node, and NoNode for the root.

@@ -146,27 +146,9 @@ func (d *deriver) conditions(conditions []*program.Condition, outer Sense) {
 		if p := c.Pattern; p != nil {
 			d.body.Uses = append(d.body.Uses, Premise{d.factor(p.Template), sense, c.Span})
 			d.addresses[p.Address] = p.Template
-			for _, slot := range p.Slots {
-				d.fields(slot.Fields)
-			}
-			d.exprs(p.Tests)
 		}
-		program.Walk(c.Test, d.visit)
+		d.exprs(c.Outline().Tests)
 		d.conditions(c.Group, sense)
-	}
-}
-
-func (d *deriver) fields(fields []program.Field) {
-	for _, f := range fields {
-		d.constraints(f.Constraints)
-	}
-}
-
-func (d *deriver) constraints(constraints []program.Constraint) {
-	for _, c := range constraints {
-		program.Walk(c.Expr, d.visit)
-		d.fields(c.Args)
-		d.constraints(slices.Concat(c.Alternatives...))
 	}
 }
 

@@ -117,10 +117,10 @@ func (d *drawing) badges(n *node, o *Overlay) {
 	switch {
 	case n.Kind.TwoInput():
 		for side, size := range [...]int{count.Left, count.Right} {
-			d.badge(tabText(n, side, o), n.port(side).Off(0, tabHeight/2), d.kinds[n.hue()], size > 0)
+			d.count(tabText(n, side, o), n.port(side).Off(0, tabHeight/2), d.kinds[n.hue()], size)
 		}
 	case counted:
-		d.badge(shortCount(count.Out), n.rim(1, -1).Off(2, -2), d.kinds[n.hue()], count.Out > 0)
+		d.count(shortCount(count.Out), n.rim(1, -1).Off(2, -2), d.kinds[n.hue()], count.Out)
 	}
 	if heat := o.Heat[n.ID]; heat >= 0.01 {
 		at := n.rim(1, 1).Off(-4, 4)
@@ -139,6 +139,19 @@ func tabText(n *node, side int, o *Overlay) string {
 	return sideNames[side]
 }
 
+// count draws the badge of a memory. That of a cut memory is grey, and has a slash through each end.
+func (d *drawing) count(text string, at paint.Point, colour color.RGBA, size int) {
+	if size >= 0 {
+		d.badge(text, at, colour, size > 0)
+		return
+	}
+	d.badge(text, at, d.faint, false)
+	reach := paint.Style{Size: badgeTextSize, Bold: true}.Width(text)/2 + 5
+	for _, x := range []float64{-reach, reach} {
+		d.Line([]paint.Point{at.Off(x-3, tabHeight*0.65), at.Off(x+3, -tabHeight*0.65)}, paint.Pen{Colour: d.bad, Width: 1.8})
+	}
+}
+
 // badge draws a short text in a pill, which is solid if there is something to see.
 func (d *drawing) badge(text string, at paint.Point, colour color.RGBA, solid bool) {
 	fill, style := d.paper, paint.Style{Size: badgeTextSize, Bold: true, Colour: d.faint}
@@ -152,6 +165,8 @@ func (d *drawing) badge(text string, at paint.Point, colour color.RGBA, solid bo
 // shortCount spells a count in at most four characters, never rounding up.
 func shortCount(n int) string {
 	switch {
+	case n < 0:
+		return "cut"
 	case n < 10_000:
 		return strconv.Itoa(n)
 	case n < 1_000_000:

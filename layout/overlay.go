@@ -25,7 +25,7 @@ type Overlay struct {
 	Token *Token
 }
 
-// A Count has the sizes of one node's memories.
+// A Count has the sizes of one node's memories. A negative size is drawn as a memory that is cut.
 type Count struct {
 	// Left and Right are shown at the inputs of a two-input node.
 	Left, Right int

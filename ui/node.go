@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -123,10 +124,18 @@ func (p *nodePane) describe(s *snapshot) {
 
 func (m *memoryView) show(s *snapshot, another bool) {
 	t := m.table
-	m.title.Set(parts.Phrase{Text: t.Title, Bold: true}, muted(" · "+number(t.Size)))
+	size := number(t.Size)
+	if t.Absence != "" && t.Size == 0 {
+		size = "not kept"
+	}
+	m.title.Set(parts.Phrase{Text: t.Title, Bold: true}, muted(" · "+size))
 	columns := []sheet.Column{markColumn}
 	for _, name := range t.Columns {
-		columns = append(columns, sheet.Column{Title: name, Max: maxValue})
+		column := sheet.Column{Title: name, Max: maxValue}
+		if name == "dual" {
+			column.Max *= 2
+		}
+		columns = append(columns, column)
 	}
 	columns = append(columns, sheet.Column{})
 	if len(t.Columns) > 0 {
@@ -141,7 +150,7 @@ func (m *memoryView) show(s *snapshot, another bool) {
 		row = t.holding
 	}
 	m.clicked = m.clicked && !s.reselected
-	m.sheet.Set(sheet.Content{Columns: columns, Len: t.Rows.Len(), Empty: "Empty.", Row: func(i int) sheet.Row {
+	m.sheet.Set(sheet.Content{Columns: columns, Len: t.Rows.Len(), Empty: cmp.Or(t.Absence, "Empty."), Row: func(i int) sheet.Row {
 		r := t.Rows.At(i)
 		row := markedRow(r.Mark)
 		for j := range t.Columns {

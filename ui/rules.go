@@ -56,7 +56,7 @@ func (p *rulesPane) show(s *snapshot) {
 		if rule.Name == p.open {
 			for j := range rule.Conditions {
 				c := &rule.Conditions[j]
-				culprit := c.Beta == 0 && (j == 0 || rule.Conditions[j-1].Beta > 0 || rule.Conditions[j-1].Branch != c.Branch)
+				culprit := c.Beta == 0 && (j == 0 || rule.Conditions[j-1].Beta != 0 || rule.Conditions[j-1].Branch != c.Branch)
 				p.lines = append(p.lines, ruleLine{rule: rule, condition: c}, ruleLine{rule, c, true, culprit})
 			}
 		}
@@ -98,6 +98,8 @@ func conditionRow(s *snapshot, l ruleLine) sheet.Row {
 		text = sheet.Text("    "+count(c.Alpha, "fact fits, ", "facts fit, "), look.Muted)
 		if l.culprit {
 			text = append(text, sheet.Run{Text: "matching stops here", Color: theme.ColorNameError})
+		} else if c.Beta == debug.NotKept {
+			text = append(text, sheet.Run{Text: "matches not kept", Color: look.Muted})
 		} else {
 			text = append(text, sheet.Run{Text: count(c.Beta, "match", "matches") + " so far", Color: look.Muted})
 		}

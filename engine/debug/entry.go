@@ -33,6 +33,12 @@ var happenings = map[trace.Kind]string{
 	trace.Pass: "passes", trace.Split: "fits", trace.Fail: "fails", trace.Unpass: "passes",
 	trace.Left: "left of", trace.Unleft: "left of", trace.Right: "right of", trace.Unright: "right of",
 	trace.Activate: "activates", trace.Withdraw: "withdraws", trace.Expire: "reaches",
+	trace.Scratch: "unstored at",
+}
+
+// name names a node in a list of steps.
+func (p *place) name() string {
+	return strings.TrimSpace(kindTitles[p.Kind] + " " + strings.ReplaceAll(p.described.Label, "\n", ", "))
 }
 
 func (v *view) headline(step trace.Step) string {
@@ -42,8 +48,13 @@ func (v *view) headline(step trace.Step) string {
 		if p.Kind == trace.Anode && p.Join != nil {
 			happening = "reaches"
 		}
-		node := strings.TrimSpace(kindTitles[p.Kind] + " " + strings.ReplaceAll(p.described.Label, "\n", ", "))
-		return signed(e.Kind, v.token(step)) + " " + happening + " " + node
+		if manner(e)&trace.Evicted != 0 {
+			return v.token(step).name() + " evicted from " + p.name()
+		}
+		return signed(e.Kind, v.token(step)) + " " + happening + " " + p.name()
+	}
+	if upkeep(e.Kind) || e.Kind == trace.Search {
+		return v.variantHeadline(step)
 	}
 	switch e.Kind {
 	case trace.Assert, trace.Retract:

@@ -11,7 +11,7 @@ import (
 	"github.com/retescope/retescope/trace"
 )
 
-// A Count has the sizes of one node's memories.
+// A Count has the sizes of one node's memories. Each may be NotKept.
 type Count struct {
 	Left, Right int // of a two-input node
 	// Out is the size of working memory for the root, of the alpha or the output
@@ -52,6 +52,8 @@ type Table struct {
 	Columns []string // the variables
 	Size    int      // the number of rows, less those that Went
 	Rows    List[Row]
+	// Absence says why the matcher does not have this memory now; mostly it is "".
+	Absence string
 }
 
 // A shelf names the open events that make up one memory.
@@ -110,9 +112,9 @@ func (s *Session) Counts() map[trace.NodeID]Count {
 		a := v.atlas()
 		counts := make(map[trace.NodeID]Count, len(a.places))
 		for id, p := range a.places {
-			held, c := v.state.Counts(id), Count{Out: v.size(v.output(a, p))}
+			held, c := v.state.Counts(id), Count{Out: v.keptSize(v.output(a, p))}
 			if p.Kind.TwoInput() {
-				c.Left, c.Right = int(held.Held), int(held.Right)
+				c.Left, c.Right = v.keptSize(shelf{trace.Left, id}), v.keptSize(shelf{trace.Right, id})
 			} else if p.Kind == trace.Terminal {
 				c.Out = int(held.Waiting)
 			}
@@ -211,9 +213,13 @@ func shown(facts []*memory.Fact, maker *network.Join) []Fact {
 func (v *view) table(title string, s shelf, vars []network.Var, maker *network.Join, note func(trace.Step) string) Table {
 	vars = slices.DeleteFunc(slices.Clone(vars), func(v network.Var) bool { return !v.Written() })
 	l := v.list(s)
-	t := Table{Title: title, Size: len(l.steps) - len(l.went)}
+	t := Table{Title: title, Size: len(l.steps) - len(l.went), Absence: v.absence(s)}
 	for i := range vars {
 		t.Columns = append(t.Columns, "?"+vars[i].Name)
+	}
+	duals := v.dualNodes(maker)
+	for range duals {
+		t.Columns = append(t.Columns, "dual")
 	}
 	t.Rows = newList(v, len(l.steps), func(i int) Row {
 		step := l.steps[i]
@@ -224,6 +230,9 @@ func (v *view) table(title string, s shelf, vars []network.Var, maker *network.J
 				column.Level = 0
 			}
 			row.Cells = append(row.Cells, spell(column.Path.Get(facts[column.Level])))
+		}
+		for _, not := range duals {
+			row.Cells = append(row.Cells, dual(not, facts))
 		}
 		if note != nil && row.Mark != Went {
 			row.Note = note(step)
@@ -283,7 +292,10 @@ func (v *view) blockedNote(p *place, out shelf) func(trace.Step) string {
 		matched, by := match != nil, ""
 		if matched {
 			by = " by " + match.other.mention()
-		} else if !pairs.complete() {
+		} else if !pairs.complete() || v.absent(shelf{trace.Right, p.ID}) {
+			if v.absent(out) {
+				return ""
+			}
 			matched = (p.Kind == trace.Exists) == slices.ContainsFunc(passed, func(s trace.Step) bool { return v.Log.At(s).A == uint32(step) })
 		}
 		switch {

@@ -53,6 +53,10 @@ func (v *view) moment() Moment {
 	e := v.Log.At(at)
 	m := Moment{Step: at, Kind: e.Kind}
 	m.Span, m.Rule = v.origin(at)
+	if upkeep(e.Kind) {
+		m.Edge, m.Narration = edgeOf(e), sentence(v.narrateUpkeep(at))
+		return m
+	}
 	if !moves(e.Kind) {
 		text := v.narrate(at)
 		if e.Kind != trace.Output && v.Reads.Has(at) {
@@ -62,7 +66,7 @@ func (v *view) moment() Moment {
 		return m
 	}
 	t := v.trip(at)
-	m.Token, m.Minus, m.Edge, m.Narration = t.token.name(), minus(e.Kind), edgeOf(e), sentence(t.narrate())
+	m.Token, m.Minus, m.Edge, m.Narration = t.token.name(), t.negative(), edgeOf(e), sentence(t.narrate())
 	m.Verdicts = map[trace.NodeID]Verdict{}
 	path := v.path(at)
 	for _, step := range slices.Backward(path) {
@@ -75,7 +79,7 @@ func (v *view) moment() Moment {
 }
 
 func edgeOf(e trace.Event) Edge {
-	return Edge{To: e.Node, Right: e.Kind == trace.Right || e.Kind == trace.Unright}
+	return Edge{To: e.Node, Right: e.Kind == trace.Right || e.Kind == trace.Unright || manner(e)&trace.OnRight != 0}
 }
 
 // sender returns the node that the token of a step comes from.
@@ -172,7 +176,7 @@ func constantField(p *place) *network.Var {
 
 // goesOn reports whether the node of a step sends anything on because of it.
 func (v *view) goesOn(step trace.Step) bool {
-	return v.sender(v.pastEffects(step+1)) == v.Log.At(step).Node
+	return v.sender(v.pastCuts(v.pastEffects(step+1))) == v.Log.At(step).Node
 }
 
 // origin returns the source text that a step is about, and its rule.

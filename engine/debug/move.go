@@ -204,7 +204,9 @@ func (v *view) ends(step trace.Step, by Unit) bool {
 }
 
 // moves reports whether a kind of event is a token's arrival at a node.
-func moves(kind trace.Kind) bool { return trace.Assert <= kind && kind <= trace.Expire }
+func moves(kind trace.Kind) bool {
+	return trace.Assert <= kind && kind <= trace.Expire || kind == trace.Scratch || kind == trace.Search
+}
 
 // follows reports whether a step is among the consequences of a change.
 func (v *view) follows(step trace.Step) bool {
@@ -219,7 +221,7 @@ func (v *view) follows(step trace.Step) bool {
 	case trace.Focus:
 		return v.Log.At(step-1).Kind == trace.Activate && !v.Gaps.Has(step-1)
 	default:
-		return moves(kind)
+		return moves(kind) || upkeep(kind)
 	}
 }
 

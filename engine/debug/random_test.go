@@ -21,7 +21,9 @@ func TestRandomSessions(t *testing.T) {
 				p, name := language.Program(r), "a"+language.Extension
 				files := fstest.MapFS{name: {Data: []byte(p.String())}}
 				strategy := rapid.SampledFrom([]string{"fifo", "depth", "lex"}).Draw(r, "strategy")
-				u := &user{t: r, ctx: t.Context(), Session: debug.OpenFS(engine.Options{MaxCycles: 8, MaxTokens: 300, Strategy: strategy}, files, name)}
+				options := rapid.SampledFrom(append(make([]engine.Options, len(variants)), variants...)).Draw(r, "matcher")
+				options.MaxCycles, options.MaxTokens, options.Strategy = 8, 300, strategy
+				u := &user{t: r, ctx: t.Context(), Session: debug.OpenFS(options, files, name)}
 				defer u.Close()
 				for range 3 {
 					u.do(u.SeekCycle(u.ctx, rapid.IntRange(0, 6).Draw(r, "cycle")))
@@ -35,7 +37,7 @@ func TestRandomSessions(t *testing.T) {
 						err = u.Assert(u.ctx, language.Fact(r))
 					}
 					if err != nil || len(u.Problems()) > 0 && u.Problems()[0].Step > 0 {
-						r.Skip("too many tokens")
+						r.Skip("too many tokens, or logical conditions that the matcher refuses")
 					}
 				}
 				u.walk()
@@ -65,7 +67,7 @@ func (u *user) walk() {
 				u.t.Fatalf("step %d: the %s has %d rows, and the size %d", m.Step, table.Title, len(held), table.Size)
 			}
 		}
-		if len(tables) == 3 && count != (debug.Count{Left: tables[0].Size, Right: tables[1].Size, Out: tables[2].Size}) {
+		if count = (debug.Count{Left: max(count.Left, 0), Right: max(count.Right, 0), Out: max(count.Out, 0)}); len(tables) == 3 && count != (debug.Count{Left: tables[0].Size, Right: tables[1].Size, Out: tables[2].Size}) {
 			u.t.Fatalf("step %d: the counts are %+v, for the tables %+v", m.Step, count, tables)
 		}
 		u.Rules()

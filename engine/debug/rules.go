@@ -29,7 +29,7 @@ type Condition struct {
 	Node   trace.NodeID // whose output has the matches up to this condition
 	Branch int          // the way through the rule's disjunctions, from 0
 	Alpha  int          // the facts that match its pattern
-	Beta   int          // the matches of the conditions up to it
+	Beta   int          // the matches of the conditions up to it; NotKept if the matcher has none and they are too many to work out
 }
 
 const (
@@ -100,7 +100,9 @@ func (v *view) describeRule(a *atlas, r *network.Rule, budget *int) (Rule, []rec
 			if c.Alpha != nil {
 				described.Alpha = v.size(shelf{trace.Pass, c.Alpha.ID})
 			}
-			if p.Join != nil && c.Tests < len(p.Tests) {
+			if p.Join != nil && (v.absent(v.output(a, p)) || c.Tests < len(p.Tests) && v.absent(shelf{trace.Left, p.ID})) {
+				described.Beta = v.derivedCount(c, budget)
+			} else if p.Join != nil && c.Tests < len(p.Tests) {
 				left, right := v.size(shelf{trace.Left, p.ID}), 1
 				if p.Kind == trace.Any {
 					right = v.size(shelf{trace.Right, p.ID})

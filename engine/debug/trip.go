@@ -32,9 +32,9 @@ func (t *trip) verdict() Verdict {
 	switch kind := t.event.Kind; {
 	case kind == trace.Fail, kind == trace.Assert && !t.on:
 		return Rejected
-	case t.on, t.node.Join == nil, kind == trace.Activate, kind == trace.Withdraw:
+	case t.on, t.node.Join == nil, kind == trace.Activate, kind == trace.Withdraw, kind == trace.Search && t.deletes():
 		return Passed
-	case kind == trace.Left && (t.node.Kind == trace.Not || t.node.Kind == trace.Anode):
+	case kind == trace.Scratch, kind == trace.Left && (t.node.Kind == trace.Not || t.node.Kind == trace.Anode):
 		return Rejected
 	default:
 		return Stored
@@ -61,6 +61,9 @@ func (t *trip) subject() string {
 }
 
 func (t *trip) narrate() string {
+	if text := t.variant(); text != "" {
+		return text
+	}
 	switch kind := t.event.Kind; {
 	case kind == trace.Assert:
 		return t.asserted()
@@ -75,17 +78,12 @@ func (t *trip) narrate() string {
 	case t.node.Kind == trace.Anode:
 		return t.atFilter()
 	}
-	side := "left"
-	if edgeOf(t.event).Right {
-		side = "right"
-	}
-	arrival := fmt.Sprintf("%s reaches %s from the %s", t.subject(), t.title(), side)
-	switch {
+	switch arrival := t.arrival(); {
 	case minus(t.event.Kind):
 		return arrival + " and leaves that memory. " + t.leaving()
 	case t.node.Kind == trace.Any:
 		return arrival + ". " + t.joining()
-	case side == "left":
+	case !edgeOf(t.event).Right:
 		return arrival + ". " + t.seekingBlocker()
 	default:
 		return arrival + ". " + t.blocking()

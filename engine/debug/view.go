@@ -20,7 +20,8 @@ type view struct {
 	atlases map[int]*atlas // by version
 	sources map[int32]*Source
 	// earlier is the network that the session showed before it had this view.
-	earlier *trace.Network
+	earlier  *trace.Network
+	cutIndex cutIndex
 }
 
 func (s *Session) newView(run *replay.Run) *view {

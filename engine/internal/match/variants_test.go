@@ -192,8 +192,8 @@ func TestEachMatcherTakesItsOwnWay(t *testing.T) {
 		events      string // below the alpha network
 		comparisons int64
 	}{
-		// One comparison finds the fact in its alpha memory, four find tokens, and three join them again.
-		{forgy, "(retract 1)", "unleft unleft unleft withdraw", 8},
+		// One comparison finds the fact in its alpha memory, four find tokens, and four join them again.
+		{forgy, "(retract 1)", "unleft unleft unleft withdraw", 9},
 		{treat, "(retract 1)", "search withdraw", 2},
 		{unbounded, "(retract 1)", "search unleft search unleft search unleft search withdraw", 5},
 		{star(noBeta, ""), "(retract 1)", "search unleft search search search withdraw", 3},

@@ -68,11 +68,20 @@ func MatcherNames() []string {
 }
 
 // MatcherName returns the name of the chosen matcher as MatcherNames spells it.
-func (o Options) MatcherName() string { return strings.ToLower(cmp.Or(o.Matcher, Rete)) }
+// A beta limit or an eviction order alone chooses rete-star.
+func (o Options) MatcherName() string {
+	if o.Matcher == "" && (o.BetaLimit != 0 || o.Eviction != "") {
+		return ReteStar
+	}
+	return strings.ToLower(cmp.Or(o.Matcher, Rete))
+}
+
+// chooses reports whether the options choose a matcher, and do not leave that to the program's language.
+func (o Options) chooses() bool { return o.Matcher != "" || o.MatcherName() != Rete }
 
 // check refuses a program that the chosen matcher cannot run. LFA is the matcher of its own language, unless another is named.
 func (o Options) check(p *program.Program) source.Diagnostics {
-	if o.MatcherName() == LFA || o.Matcher == "" && p.Language == program.LFA {
+	if o.MatcherName() == LFA || !o.chooses() && p.Language == program.LFA {
 		return schema.Check(p)
 	}
 	return nil

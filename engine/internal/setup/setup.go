@@ -86,7 +86,7 @@ func (o Options) Running(loading lang.Options) machine.Options {
 		Strategy: o.strategy(), Seed: o.Seed, AllowFiles: o.AllowFiles,
 		MaxCycles: o.MaxCycles, MaxDepth: o.MaxDepth, MaxTokens: o.MaxTokens, MaxMemory: o.MaxMemory,
 	}
-	if m := o.matcher(); m != nil && o.Matcher != "" {
+	if m := o.matcher(); m != nil && o.chooses() {
 		m.install(o, &running)
 	}
 	return running

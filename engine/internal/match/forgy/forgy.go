@@ -131,7 +131,7 @@ func (m Matcher) fromLeft(sign tag, n *plain.Node, t *plain.Token) {
 			}
 		}
 	case n.Quantified():
-		if sign == plus {
+		if !untested(sign, n) {
 			t.Matches = m.matches(n, t)
 		}
 		if passes(n, t) {

@@ -4,9 +4,7 @@ package main
 
 import (
 	"bytes"
-	"compress/gzip"
 	"fmt"
-	"io"
 	"math"
 	"os"
 	"os/exec"
@@ -67,37 +65,6 @@ func workload(b *testing.B, name string) string {
 		text = goTool(b, "run", "../../engine/internal/workload", kind, size)
 	}
 	return writeTemporary(b, name+".clp", text)
-}
-
-func writeTemporary(tb testing.TB, name string, content []byte) string {
-	tb.Helper()
-	path := filepath.Join(tb.TempDir(), name)
-	if err := os.WriteFile(path, content, 0o600); err != nil {
-		tb.Fatal(err)
-	}
-	return path
-}
-
-// debianExample returns a program of Debian's package clips-common, or skips the test.
-func debianExample(tb testing.TB, name string) []byte {
-	tb.Helper()
-	path := filepath.Join("/usr/share/doc/clips-common/examples", name)
-	if text, err := os.ReadFile(path); err == nil {
-		return text
-	}
-	packed, err := os.ReadFile(path + ".gz")
-	if err != nil {
-		tb.Skipf("needs Debian's package clips-common: %v", err)
-	}
-	r, err := gzip.NewReader(bytes.NewReader(packed))
-	if err != nil {
-		tb.Fatal(err)
-	}
-	text, err := io.ReadAll(r)
-	if err != nil {
-		tb.Fatal(err)
-	}
-	return text
 }
 
 func buildBinary(b *testing.B) string {

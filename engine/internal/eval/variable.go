@@ -72,7 +72,7 @@ func (p *compiler) spliced(list []program.Expr) func(*Context) {
 }
 
 // MaxFields bounds a multifield, which can double in length at each step.
-const MaxFields = 1 << 24
+const MaxFields = 1 << 22
 
 // multifield compiles a list of expressions to the multifield of their values.
 func (p *compiler) multifield(list []program.Expr) Code {

@@ -48,8 +48,9 @@ func (p Problem) String() string {
 	return p.report
 }
 
-// Problems returns the diagnostics of the latest load, then the errors of the run so far.
+// Problems returns the diagnostics of the latest load, then the errors of the run so far, then the faults of a lesson.
 func (s *Session) Problems() []Problem {
+	faults := s.readLesson().faults
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	problems, v := slices.Clone(s.problems), s.view
@@ -66,7 +67,7 @@ func (s *Session) Problems() []Problem {
 		}
 		problems = append(problems, p)
 	}
-	return append(problems, s.describe(sources, v.Notes)...)
+	return append(problems, s.describe(sources, slices.Concat(v.Notes, faults))...)
 }
 
 func (s *Session) describe(sources *source.Set, diagnostics source.Diagnostics) []Problem {

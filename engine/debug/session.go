@@ -13,6 +13,7 @@ import (
 	"errors"
 	"io/fs"
 	"sync"
+	"sync/atomic"
 
 	"github.com/retescope/retescope/engine"
 	"github.com/retescope/retescope/engine/debug/internal/replay"
@@ -29,6 +30,9 @@ type Session struct {
 	config replay.Config
 	paths  []string
 	disk   *disk
+
+	syllabus atomic.Pointer[syllabus] // of the sources that were last asked about
+
 	// recording is the file that the run comes from, if any; mixed says that it was given with others.
 	recording string
 	mixed     bool
@@ -134,6 +138,7 @@ type Status struct {
 	// Revision changes whenever anything that the session returns may have changed.
 	Revision uint64
 	Loaded   bool // there is a program; if not, Problems says why
+	Matcher  Matcher
 
 	Step, Steps   trace.Step // the cursor, and the last step computed so far
 	Cycle, Cycles int        // the firings up to each of those
@@ -152,12 +157,12 @@ func (s *Session) Status() Status {
 	defer s.mu.Unlock()
 	v := s.view
 	if v == nil {
-		return Status{Revision: s.revision}
+		return Status{Revision: s.revision, Matcher: s.matcher()}
 	}
 	at := v.cursor()
 	_, answered := v.answeredRead()
 	return Status{
-		Revision: s.revision, Loaded: true,
+		Revision: s.revision, Loaded: true, Matcher: s.matcher(),
 		Step: at, Steps: v.Len, Cycle: v.Fires.UpTo(at), Cycles: len(v.Fires), Phase: v.phase(at),
 		AtEnd: at == v.Len && v.State == replay.Ended, Asking: v.asking(), Answered: answered,
 	}

@@ -26,6 +26,8 @@ var nodeKinds = map[trace.NodeKind]struct{ name, role string }{
 	trace.Not:      {"Not node", "Passes a left token if no right one exists"},
 	trace.Exists:   {"Exists node", "Passes a left token if some right one exists"},
 	trace.Terminal: {"Terminal", "Each token here is an activation of"},
+	trace.Factor:   {"Factor", "Holds the data for"},
+	trace.Schema:   {"Schema", "Rule set"},
 }
 
 // maxValue is the width at which a variable's value is cut short.
@@ -104,7 +106,7 @@ func (p *nodePane) describe(s *snapshot) {
 	if s.selected != trace.NoNode {
 		how = "  selected"
 	}
-	if names := ruleNames(s.network, node, 3); node.Kind != trace.Terminal && len(names) > 0 {
+	if names := ruleNames(s.network, node, 3); node.Kind != trace.Terminal && node.Kind != trace.Schema && len(names) > 0 {
 		how += " · in " + strings.Join(names, ", ")
 	}
 	p.heading.Set(parts.Phrase{Text: kind.name, Bold: true}, muted(how))

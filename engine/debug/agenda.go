@@ -156,7 +156,9 @@ func (s *Session) Agenda(ctx context.Context) (Agenda, error) {
 		all, byModule[module] = append(all, byModule[module]...), nil
 	}
 	result := Agenda{Strategy: c.order.Strategy.String(), Focus: c.focus}
-	if result.Focus == nil && len(modules) > 1 {
+	if c.Machine.Chains() {
+		result.Strategy, result.Focus = "schema number", nil
+	} else if result.Focus == nil && len(modules) > 1 {
 		result.Focus = []string{}
 	}
 	result.Activations = newList(c.view, len(all), func(i int) Activation {
@@ -173,7 +175,7 @@ func (s *Session) Agenda(ctx context.Context) (Agenda, error) {
 func (v *view) describeActivation(at trace.Step, a *agenda.Activation) Activation {
 	rule := a.Rule()
 	described := Activation{
-		Step: a.Step, Rule: rule.ID, Name: rule.Def.Name, Module: rule.Def.Module, Terminal: a.Terminal.Node.ID,
+		Step: a.Step, Rule: rule.ID, Name: rule.Def.Name, Module: rule.Def.Module, Terminal: v.atlasAt(at).reasoning.nodeOf(a.Terminal.Node.ID),
 		Salience: int(a.Salience), Bindings: v.bindings(at, a.Terminal.Branch, a.Row),
 	}
 	for _, f := range a.Facts() {

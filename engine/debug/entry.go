@@ -24,7 +24,7 @@ func (s *Session) Entry(step trace.Step) Entry {
 			return Entry{}
 		}
 		e := v.Log.At(step)
-		return Entry{step, v.Fires.UpTo(step), e.Kind, e.Node, sentence(code(v.headline(step))).String()}
+		return Entry{step, v.Fires.UpTo(step), e.Kind, v.atlasAt(step).reasoning.nodeOf(e.Node), sentence(code(v.headline(step))).String()}
 	})
 }
 
@@ -43,6 +43,9 @@ func (p *place) name() string {
 
 func (v *view) headline(step trace.Step) string {
 	e := v.Log.At(step)
+	if chains(e.Kind) {
+		return v.turn(v.atlasAt(step).reasoning, step).summary()
+	}
 	if happening, ok := happenings[e.Kind]; ok {
 		p := v.place(step, e.Node)
 		if p.Kind == trace.Anode && p.Join != nil {

@@ -59,6 +59,9 @@ func (s *Session) Facts(ctx context.Context, filter string) (Table, error) {
 
 // NodesHolding returns the nodes that have a fact in a memory.
 func (s *Session) NodesHolding(ctx context.Context, fact Fact) ([]trace.NodeID, error) {
+	if v := read(s, func(v *view) *view { return v }); v != nil && v.Machine.Chains() {
+		return v.reasoningHolders(ctx, fact)
+	}
 	var open []trace.Step
 	v := read(s, func(v *view) *view {
 		for step := fact.Step; step <= v.cursor(); step++ {

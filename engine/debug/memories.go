@@ -110,6 +110,9 @@ func (v *view) contents(s shelf, limit int) []trace.Step {
 func (s *Session) Counts() map[trace.NodeID]Count {
 	return read(s, func(v *view) map[trace.NodeID]Count {
 		a := v.atlas()
+		if a.reasoning != nil {
+			return v.reasoningCounts(a.reasoning)
+		}
 		counts := make(map[trace.NodeID]Count, len(a.places))
 		for id, p := range a.places {
 			held, c := v.state.Counts(id), Count{Out: v.keptSize(v.output(a, p))}
@@ -246,6 +249,9 @@ func (v *view) table(title string, s shelf, vars []network.Var, maker *network.J
 func (s *Session) Memories(node trace.NodeID) []Table {
 	return read(s, func(v *view) []Table {
 		a := v.atlas()
+		if a.reasoning != nil {
+			return v.reasoningTables(a.reasoning, node)
+		}
 		p := a.places[node]
 		if p == nil {
 			return nil

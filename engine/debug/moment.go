@@ -50,6 +50,9 @@ func (s *Session) Moment() Moment { return read(s, (*view).moment) }
 
 func (v *view) moment() Moment {
 	at := v.cursor()
+	if r := v.atlas().reasoning; r != nil {
+		return v.turn(r, at).moment()
+	}
 	e := v.Log.At(at)
 	m := Moment{Step: at, Kind: e.Kind}
 	m.Span, m.Rule = v.origin(at)
@@ -58,11 +61,7 @@ func (v *view) moment() Moment {
 		return m
 	}
 	if !moves(e.Kind) {
-		text := v.narrate(at)
-		if e.Kind != trace.Output && v.Reads.Has(at) {
-			text += " The program needs a line of input to go on."
-		}
-		m.Edge.To, m.Narration = e.Node, sentence(text)
+		m.Edge.To, m.Narration = e.Node, sentence(v.narrate(at)+v.question(at))
 		return m
 	}
 	t := v.trip(at)
@@ -76,6 +75,14 @@ func (v *view) moment() Moment {
 	v.noteRejections(m.Verdicts)
 	m.Verdicts[e.Node] = t.verdict()
 	return m
+}
+
+// question returns a sentence to add to the narration of a step that a read follows, or "".
+func (v *view) question(step trace.Step) string {
+	if v.Log.At(step).Kind != trace.Output && v.Reads.Has(step) {
+		return " The program needs a line of input to go on."
+	}
+	return ""
 }
 
 func edgeOf(e trace.Event) Edge {

@@ -248,9 +248,11 @@ func (v *view) firing(step trace.Step) trace.Step {
 func (v *view) phase(step trace.Step) Phase {
 	kind := v.Log.At(step).Kind
 	switch {
+	case kind == trace.Fire && v.Machine.Chains(): // LFA's cycle has two phases
+		return Act
 	case kind == trace.Fire:
 		return Select
-	case v.follows(step):
+	case v.follows(step) || chains(kind):
 		return Match
 	case v.firing(step) != 0:
 		return Act

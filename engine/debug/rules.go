@@ -100,7 +100,9 @@ func (v *view) describeRule(a *atlas, r *network.Rule, budget *int) (Rule, []rec
 			if c.Alpha != nil {
 				described.Alpha = v.size(shelf{trace.Pass, c.Alpha.ID})
 			}
-			if p.Join != nil && (v.absent(v.output(a, p)) || c.Tests < len(p.Tests) && v.absent(shelf{trace.Left, p.ID})) {
+			if a.reasoning != nil {
+				described.Node, described.Beta = a.reasoning.conditionNode(b, c), NotKept
+			} else if p.Join != nil && (v.absent(v.output(a, p)) || c.Tests < len(p.Tests) && v.absent(shelf{trace.Left, p.ID})) {
 				described.Beta = v.derivedCount(c, budget)
 			} else if p.Join != nil && c.Tests < len(p.Tests) {
 				left, right := v.size(shelf{trace.Left, p.ID}), 1
@@ -117,6 +119,9 @@ func (v *view) describeRule(a *atlas, r *network.Rule, budget *int) (Rule, []rec
 			}
 			rule.Conditions = append(rule.Conditions, described)
 		}
+	}
+	if a.reasoning != nil {
+		return rule, v.tally(a.reasoning, r, budget)
 	}
 	return rule, recounts
 }

@@ -135,7 +135,11 @@ func (s *Session) NodesAt(span trace.Span) []trace.NodeID {
 }
 
 // NodesAbove returns a node and all that feed it: for a terminal, the path of its activations.
+// In a reasoning network those are only its own inputs.
 func (s *Session) NodesAbove(node trace.NodeID) []trace.NodeID {
+	if n := s.Network().Node(node); n != nil && n.Kind >= trace.Factor {
+		return withInputs(n)
+	}
 	wanted := map[trace.NodeID]bool{node: true}
 	var ids []trace.NodeID
 	// A node is younger than its inputs.

@@ -22,6 +22,7 @@ type view struct {
 	// earlier is the network that the session showed before it had this view.
 	earlier  *trace.Network
 	cutIndex cutIndex
+	ledger   ledger
 }
 
 func (s *Session) newView(run *replay.Run) *view {
@@ -36,11 +37,12 @@ func (v *view) cursor() trace.Step { return v.state.Cursor() }
 // An atlas is what the debugger knows about one version of the network.
 type atlas struct {
 	*trace.Network
-	rules    []*network.Rule
-	places   map[trace.NodeID]*place
-	probe    *probe.Probe
-	excerpts map[trace.Span]string
-	checked  int // the run's Advances when this version was last found unchanged
+	rules     []*network.Rule
+	places    map[trace.NodeID]*place
+	probe     *probe.Probe
+	reasoning *reasoning // nil unless the matcher is LFA
+	excerpts  map[trace.Span]string
+	checked   int // the run's Advances when this version was last found unchanged
 }
 
 // A place is a node with its surroundings.
@@ -69,6 +71,7 @@ func (v *view) atlasAt(step trace.Step) *atlas {
 			clear(v.atlases)
 		}
 		a = newAtlas(net, version)
+		v.chart(a, version)
 		if reflect.DeepEqual(a.Network, v.earlier) {
 			a.Network = v.earlier
 		}

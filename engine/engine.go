@@ -11,6 +11,7 @@ import (
 	"io"
 
 	"github.com/retescope/retescope/engine/internal/lang"
+	"github.com/retescope/retescope/engine/internal/loop"
 	"github.com/retescope/retescope/engine/internal/machine"
 	"github.com/retescope/retescope/engine/internal/program"
 	"github.com/retescope/retescope/engine/internal/recording"
@@ -28,6 +29,8 @@ type Engine struct {
 	// no input, or that output is dropped.
 	Stdin          io.Reader
 	Stdout, Stderr io.Writer
+	// OnLoop, if set before the program starts, gets one warning if rules seem to fire without end.
+	OnLoop func(warning string)
 
 	program   *program.Program
 	options   machine.Options
@@ -101,6 +104,9 @@ func (e *Engine) start() (due bool, err error) {
 	options.Stdout, options.Stderr, options.ReadLine = e.Stdout, e.Stderr, lineReader(e.Stdin)
 	options.Unobserved = true
 	options.Poll = func() error { return e.done() }
+	if e.OnLoop != nil {
+		options.Fired = loop.Sentry(func(l *loop.Loop) { e.OnLoop(l.Warning(e.program.Sources)) })
+	}
 	for _, listen := range e.listeners {
 		listen(&options)
 	}

@@ -179,6 +179,9 @@ var kinds = [kindCount]traits{
 	Round:       {name: "round"},
 }
 
+// Change returns what an event of this kind adds to the counts of its node.
+func (k Kind) Change() Counts { return kinds[k%kindCount].change }
+
 // String returns the kind's name in lower case.
 func (k Kind) String() string {
 	if k == 0 || k >= kindCount {

@@ -56,6 +56,7 @@ func (f *runFlags) run(cmd *cobra.Command, files []string) error {
 	}
 	out := newOutput(cmd.OutOrStdout())
 	e.Stdout, e.Stderr, e.Stdin = out, out.before(cmd.ErrOrStderr()), out.prompting(cmd.InOrStdin())
+	e.OnLoop = func(warning string) { fmt.Fprintln(e.Stderr, warning) }
 
 	err = f.runEngine(cmd.Context(), e)
 	if f.facts {

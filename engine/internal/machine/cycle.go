@@ -110,6 +110,9 @@ func (m *Machine) fire(a *agenda.Activation, number int) {
 		}
 	}
 	returned := (*actions).Run(m.Context, m.firing.facts, before)
+	if m.cycles >= m.nextFired && m.Options.Fired != nil {
+		m.nextFired = m.Options.Fired(m, branch, m.firing.facts, number)
+	}
 	m.firing = firing{facts: m.firing.facts[:0]}
 	m.Context.Tick()
 	m.seal()

@@ -57,6 +57,9 @@ type Options struct {
 	// Between is called before each selection, the last and fruitless one included.
 	// It may call Exec and Reload.
 	Between func() error
+	// Fired is called after a firing, with its facts and its number within its run.
+	// It returns the number of firings in all from which on it wants to be called again.
+	Fired func(m *Machine, branch *network.Branch, facts []*memory.Fact, number int) int
 }
 
 // Settings are what a program can set with commands.
@@ -99,7 +102,7 @@ type Machine struct {
 	firing   firing
 	spare    []*agenda.Activation
 
-	cycles                   int
+	cycles, nextFired        int
 	serial, change           uint64
 	strategyStep, defineStep trace.Step
 

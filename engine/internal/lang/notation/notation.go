@@ -79,6 +79,13 @@ func (rd *reader) Expr(text, _ string, at source.Span) (program.Expr, source.Dia
 	return e, diagnostics
 }
 
+// Condition reads a comparison, or several with connectives. Its variables are not checked.
+func Condition(text string, maxNesting int) (e program.Expr, diagnostics source.Diagnostics) {
+	rd := &reader{set: new(source.Set), maxNesting: maxNesting}
+	diagnostics = rd.fragment(text, source.Span{}, func(p *parser, r *resolver) { e = r.test(p.formula(), asVariable) })
+	return e, diagnostics
+}
+
 // Facts reads facts with commas between them.
 func (rd *reader) Facts(text, _ string, at source.Span) ([]*program.Assert, source.Diagnostics) {
 	var facts []*program.Assert

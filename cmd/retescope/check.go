@@ -21,15 +21,14 @@ func checkCommand() *cobra.Command {
 		Use:   "check FILE...",
 		Short: "Report errors and warnings without running, and whether a program is S⁴",
 		Long: `Read the files as one program, without running it, and report all errors and
-warnings. For the .rete notation, also say whether the program is S⁴ (shallow,
-simple, syntactic and static) and, if not, where and why. The exit status is 1
-only if there is an error.`,
+warnings: patterns that nothing can produce, likely misspellings, cross products
+and rules that can never match. For the .rete notation, also say whether the
+program is S⁴ (shallow, simple, syntactic and static) and, if not, where and why.
+The exit status is 1 only if there is an error.`,
 		Example: "  retescope check examples/deep.rete",
 		Args:    needFiles,
 		RunE: func(cmd *cobra.Command, files []string) error {
-			s := debug.Open(options, files...)
-			defer s.Close()
-			report := check(s)
+			report := check(debug.Check(options, files...))
 			var failure error
 			if !report.OK {
 				failure = errReported
@@ -71,15 +70,15 @@ func checkProblem(p debug.Problem, restriction string) checkedProblem {
 	return checkedProblem{severityNames[p.Severity], restriction, p.Message, p.File, p.Line, p.Column, p.String()}
 }
 
-func check(s *debug.Session) *checkReport {
+func check(found debug.Report) *checkReport {
 	r := &checkReport{OK: true, Problems: []checkedProblem{}}
-	for _, p := range s.Problems() {
+	for _, p := range found.Problems {
 		r.Problems = append(r.Problems, checkProblem(p, ""))
 		r.OK = r.OK && p.Severity != debug.Error
 	}
-	if departures, applies := s.Departures(); applies {
-		r.S4 = new(len(departures) == 0)
-		for _, d := range departures {
+	if found.S4Applies {
+		r.S4 = new(len(found.Departures) == 0)
+		for _, d := range found.Departures {
 			r.Departures = append(r.Departures, checkProblem(d.Problem, d.Restriction))
 		}
 	}

@@ -44,6 +44,8 @@ extension picks the language: .rete for the notation of the Rete formalisation,
 		graphCommand(),
 		inspectCommand(),
 		checkCommand(),
+		whyCommand(),
+		whyNotCommand(),
 		convertCommand(),
 		compareCommand(),
 	)

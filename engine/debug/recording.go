@@ -12,6 +12,7 @@ import (
 
 	"github.com/retescope/retescope/engine/debug/internal/replay"
 	"github.com/retescope/retescope/engine/internal/recording"
+	"github.com/retescope/retescope/trace"
 )
 
 // Save writes the run, as far as it has been computed, to an .rtrace file with its
@@ -77,7 +78,15 @@ func (s *Session) restore() error {
 	return nil
 }
 
-func (s *Session) readRecording() (*replay.Run, []Problem) {
+// An openedRecording is the content of a recording, and how to read its sources.
+type openedRecording struct {
+	header *recording.Header
+	log    *trace.Log
+	config replay.Config
+}
+
+// openRecording returns nil if nothing can be made of the session's recording.
+func (s *Session) openRecording() (*openedRecording, []Problem) {
 	problem := func(err error) []Problem {
 		if failure, ok := errors.AsType[*fs.PathError](err); ok {
 			err = failure.Err
@@ -103,13 +112,21 @@ func (s *Session) readRecording() (*replay.Run, []Problem) {
 	if err := config.Options.Validate(); err != nil {
 		return nil, problem(err)
 	}
-	run, p, diagnostics := replay.Restore(config, h, log)
-	problems := s.describe(p.Sources, diagnostics)
+	var problems []Problem
 	if damage != nil {
-		problems = append(problem(fmt.Errorf("%w; running on from there repeats the recorded program", damage)), problems...)
+		problems = problem(fmt.Errorf("%w; running on from there repeats the recorded program", damage))
 	}
+	return &openedRecording{h, log, config}, problems
+}
+
+func (s *Session) readRecording() (*replay.Run, []Problem) {
+	r, problems := s.openRecording()
+	if r == nil {
+		return nil, problems
+	}
+	run, p, diagnostics := replay.Restore(r.config, r.header, r.log)
 	if run != nil {
-		s.change(func() { s.config, s.paths = config, h.Paths })
+		s.change(func() { s.config, s.paths = r.config, r.header.Paths })
 	}
-	return run, problems
+	return run, append(problems, s.describe(p.Sources, diagnostics)...)
 }

@@ -31,6 +31,7 @@ type Session struct {
 	paths  []string
 	disk   *disk
 
+	opened   setup.Options            // as they were at first
 	syllabus atomic.Pointer[syllabus] // of the sources that were last asked about
 
 	// recording is the file that the run comes from, if any; mixed says that it was given with others.
@@ -47,9 +48,11 @@ type Session struct {
 	mu       sync.Mutex
 	view     *view // nil until a program has been loaded
 	revision uint64
+	monitor  monitor
 	problems []Problem       // of the latest load
 	unloaded []*Source       // the text that failed to load, while there is no view
 	changed  map[uint64]bool // the keys of the nodes that the latest reload brought in
+	notebook notebook
 }
 
 var (
@@ -64,13 +67,19 @@ func Open(options engine.Options, paths ...string) *Session { return OpenFS(opti
 
 // OpenFS is Open for files that are not on disk.
 func OpenFS(options engine.Options, files fs.FS, paths ...string) *Session {
+	s := newSession(options, files, paths)
+	_ = s.Reload(context.Background(), Replay) // Problems has the error
+	return s
+}
+
+func newSession(options engine.Options, files fs.FS, paths []string) *Session {
 	s := &Session{paths: paths, disk: newDisk(files), turn: make(chan struct{}, 1)}
 	s.config = replay.Config{Options: setup.Options(options), ReadFile: s.disk.read}
 	if s.recording, s.mixed = recordingAmong(files, paths), len(paths) > 1; s.Recorded() {
 		s.disk = newDisk(embed.FS{}) // its sources are not those on any disk
 	}
+	s.opened = s.config.Options
 	s.lifetime, s.end = context.WithCancel(context.Background())
-	_ = s.Reload(context.Background(), Replay) // Problems has the error
 	return s
 }
 

@@ -25,7 +25,7 @@ type drawing struct {
 	boost float64
 }
 
-func (d *drawing) shows(n *node) bool { return d.visible.Overlaps(n.box().Grow(2 * margin * d.boost)) }
+func (d *drawing) shows(n *node) bool { return d.visible.Overlaps(n.room().Grow(2 * margin * d.boost)) }
 
 func (d *drawing) edges() {
 	for i := range d.scene.nodes {

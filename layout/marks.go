@@ -45,6 +45,9 @@ func (d *drawing) overlay(o *Overlay) {
 			d.emphasis(n, o, lit[n.ID])
 			d.negations(n)
 			d.badges(n, o)
+			if m, ok := o.Memories[n.ID]; ok && n.slated && d.scale >= badgeScale {
+				d.slate(n, m)
+			}
 		}
 	}
 	d.each(o.Changed, d.changedTag)

@@ -36,6 +36,7 @@ type node struct {
 	size   paint.Point // with the tabs
 	centre paint.Point
 	inputs []edge // by side
+	slated bool   // it has room for its memory
 }
 
 type textLine struct {

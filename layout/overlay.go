@@ -7,6 +7,8 @@ import "github.com/retescope/retescope/trace"
 type Overlay struct {
 	// Counts has the sizes of memories. A node without an entry shows none.
 	Counts map[trace.NodeID]Count
+	// Memories are drawn beside their nodes, in a scene from PlaceBlackboard.
+	Memories map[trace.NodeID]Memory
 	// Verdicts has what became of a token at the nodes that it has met.
 	Verdicts map[trace.NodeID]Verdict
 	// Heat has the cost of nodes, from 0 for none to 1 for the dearest.
@@ -23,6 +25,9 @@ type Overlay struct {
 	// Path has the edges that the token has already followed.
 	Path  []Edge
 	Token *Token
+
+	// Caption goes below the scene in a file, and over the foot of a Painter's frame.
+	Caption *Caption
 }
 
 // A Count has the sizes of one node's memories. A negative size is drawn as a memory that is cut.

@@ -13,9 +13,14 @@ import (
 // same keys, labels and inputs, its placement is used again at once. Otherwise a
 // large network may take seconds, and cancelling ctx stops the work.
 func Place(ctx context.Context, net *trace.Network, previous *Scene) (*Scene, error) {
+	return newScene(ctx, net, previous, nil)
+}
+
+func newScene(ctx context.Context, net *trace.Network, previous *Scene, slated []trace.NodeID) (*Scene, error) {
 	s := &Scene{net: net, nodes: make([]node, len(net.Nodes)), byID: make(map[trace.NodeID]*node, len(net.Nodes))}
 	for i := range net.Nodes {
 		s.nodes[i] = measure(&net.Nodes[i])
+		_, s.nodes[i].slated = slices.BinarySearch(slated, net.Nodes[i].ID)
 		s.byID[net.Nodes[i].ID] = &s.nodes[i]
 	}
 	if previous != nil && s.reuse(previous) {
@@ -55,7 +60,7 @@ func (s *Scene) reuse(old *Scene) bool {
 		n := &s.nodes[i]
 		twin := old.byID[twins[n.ID]]
 		same := func(a, b trace.Arc) bool { return twins[a.From] == b.From && a.Back == b.Back }
-		if twins[n.Left] != twin.Left || twins[n.Right] != twin.Right || !slices.EqualFunc(n.Inputs, twin.Inputs, same) {
+		if n.slated != twin.slated || twins[n.Left] != twin.Left || twins[n.Right] != twin.Right || !slices.EqualFunc(n.Inputs, twin.Inputs, same) {
 			return false
 		}
 		n.centre = twin.centre
@@ -68,7 +73,7 @@ func (s *Scene) reuse(old *Scene) bool {
 func (s *Scene) place(ctx context.Context) error {
 	sizes := make([]paint.Point, len(s.nodes))
 	for i := range s.nodes {
-		sizes[i] = s.nodes[i].size
+		sizes[i] = s.nodes[i].room().Size()
 		clear(s.nodes[i].inputs)
 	}
 	links := s.links()

@@ -124,7 +124,8 @@ func stack(layers []layer) float64 {
 func (s *Scene) layers(centres []paint.Point) (layers []layer, layerOf []int) {
 	order := make([]int, len(centres))
 	for i := range order {
-		order[i], s.nodes[i].centre = i, centres[i]
+		n := &s.nodes[i]
+		order[i], n.centre = i, centres[i].Sub(n.room().Centre().Sub(n.centre))
 	}
 	slices.SortFunc(order, func(a, b int) int {
 		return cmp.Or(cmp.Compare(centres[a].Y, centres[b].Y), cmp.Compare(centres[a].X, centres[b].X))
@@ -136,7 +137,7 @@ func (s *Scene) layers(centres []paint.Point) (layers []layer, layerOf []int) {
 		}
 		layerOf[i] = len(layers) - 1
 		l := &layers[layerOf[i]]
-		l.nodes, l.height = append(l.nodes, &s.nodes[i]), max(l.height, s.nodes[i].size.Y)
+		l.nodes, l.height = append(l.nodes, &s.nodes[i]), max(l.height, s.nodes[i].room().Size().Y)
 	}
 	return layers, layerOf
 }
@@ -161,7 +162,7 @@ func (l *layer) separate() {
 			count++
 		}
 		spread(rest[:count], lo, n.box().Min.X-clearance)
-		rest, lo = rest[count:], n.box().Max.X+clearance
+		rest, lo = rest[count:], n.room().Max.X+clearance
 	}
 	spread(rest, lo, math.Inf(1))
 }

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/retescope/retescope/engine"
 	"github.com/retescope/retescope/engine/debug/internal/lesson"
 	"github.com/retescope/retescope/engine/internal/setup"
 	"github.com/retescope/retescope/engine/internal/source"
@@ -29,16 +28,6 @@ type LessonStop struct {
 	written lesson.Stop
 }
 
-// Options returns those of a session in which the stop can be visited.
-func (stop LessonStop) Options(base engine.Options) engine.Options {
-	own := stop.written.Options
-	base.Strategy = cmp.Or(own.Strategy, base.Strategy)
-	if own.Matcher != "" || own.BetaLimit != 0 {
-		base.Matcher, base.BetaLimit, base.Eviction = own.Matcher, own.BetaLimit, ""
-	}
-	return base
-}
-
 // A syllabus is the lesson of some sources, if they have one, and what is wrong with it.
 type syllabus struct {
 	sources []*Source
@@ -46,12 +35,12 @@ type syllabus struct {
 	faults  source.Diagnostics
 }
 
-// Lesson returns the program's lesson, or nil if it has no stops: the same pointer
-// until its files change. Problems has a warning for each line that makes no sense.
+// Lesson returns the program's lesson, or nil if it has no stops or is a recording: the same
+// pointer until its files change. Problems has a warning for each line that makes no sense.
 func (s *Session) Lesson() *Lesson { return s.readLesson().lesson }
 
 func (s *Session) readLesson() *syllabus {
-	if !s.Status().Loaded {
+	if !s.Status().Loaded || s.Recorded() {
 		return new(syllabus)
 	}
 	sources := s.Sources()
@@ -111,7 +100,7 @@ func (s *Session) missingNames(written *lesson.Lesson) (faults source.Diagnostic
 			faults = append(faults, fault.Diagnostic)
 		}
 	}
-	chains := s.Network().Node(trace.RootNode) == nil || s.Network().Node(trace.RootNode).Kind != trace.Root
+	chains := s.Status().Matcher.Name == setup.LFA
 	for _, stop := range written.Stops {
 		nodes, rules := []lesson.Text{stop.Node}, []lesson.Text{stop.Rule}
 		for _, move := range stop.Moves {
@@ -122,7 +111,7 @@ func (s *Session) missingNames(written *lesson.Lesson) (faults source.Diagnostic
 				rules = append(rules, move.Object)
 			}
 		}
-		if stop.Options.Matcher != "" && chains != (stop.Options.MatcherName() == setup.LFA) {
+		if own := stop.Options.Matcher; chains != strings.EqualFold(own, setup.LFA) && (chains || own != "") {
 			nodes = nil // they belong to another kind of network
 		}
 		for _, name := range nodes {

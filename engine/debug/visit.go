@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/retescope/retescope/engine/debug/internal/lesson"
+	"github.com/retescope/retescope/engine/debug/internal/replay"
 	"github.com/retescope/retescope/trace"
 )
 
@@ -19,9 +20,9 @@ type Sight struct {
 	Fact Fact
 }
 
-// Visit moves the cursor to a stop, in a session that has the stop's Options. What was
-// done by hand is forgotten first, so that the stop's text is true. An error about the
-// stop gives its place in the lesson.
+// Visit moves the cursor to a stop. So that its text is true, what was done by hand is
+// forgotten, and the matcher and the strategy become the stop's own or else those that the
+// session was opened with. An error about the stop gives its place in the lesson.
 func (s *Session) Visit(ctx context.Context, stop LessonStop) (Sight, error) {
 	sight, err := s.visit(ctx, stop.written)
 	if fault := (stopError{}); errors.As(err, &fault) {
@@ -31,11 +32,7 @@ func (s *Session) Visit(ctx context.Context, stop LessonStop) (Sight, error) {
 }
 
 func (s *Session) visit(ctx context.Context, stop lesson.Stop) (sight Sight, err error) {
-	if read(s, func(v *view) bool { return len(v.Script.Interventions) > 0 }) && !s.Recorded() {
-		err = s.Restart(ctx)
-	} else {
-		err = s.Seek(ctx, 0)
-	}
+	err = s.verb(ctx, func(ctx context.Context) error { return s.rewind(ctx, stop) })
 	for _, move := range stop.Moves {
 		if err == nil {
 			err = s.follow(ctx, move)
@@ -64,6 +61,23 @@ func (s *Session) visit(ctx context.Context, stop lesson.Stop) (sight Sight, err
 		err = badStop(stop.Fact.Span, "working memory has no %s at this stop", stop.Fact.Text)
 	}
 	return sight, err
+}
+
+// rewind puts the cursor before the first step of a run with a stop's options, to which nothing was done by hand.
+func (s *Session) rewind(ctx context.Context, stop lesson.Stop) error {
+	before, wanted := s.config.Options, stop.Over(s.opened)
+	if wanted == before && len(s.view.Script.Interventions) == 0 {
+		return s.seek(ctx, 0)
+	}
+	s.change(func() { s.config.Options = wanted })
+	fresh, err := s.rerun(replay.Script{Paths: s.paths, Files: s.view.Script.Latest(), Answers: slices.Clone(s.view.Script.Answers)}, nil)
+	if err != nil {
+		s.change(func() { s.config.Options = before })
+		return badStop(stop.Span, "this stop's matcher cannot run the program: %v", err)
+	}
+	fresh.begin()
+	s.adopt(fresh, 0)
+	return nil
 }
 
 func (s *Session) follow(ctx context.Context, move lesson.Move) (err error) {

@@ -5,6 +5,7 @@
 package lesson
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -35,7 +36,17 @@ type Stop struct {
 	Title, Prose           string
 	Moves                  []Move // from the start of the run
 	Node, Rule, Fact, Pane Text
+	Span                   trace.Span    // of the word @stop
 	Options                setup.Options // only those that the stop sets
+}
+
+// Over returns some options with the stop's own in their place.
+func (s *Stop) Over(base setup.Options) setup.Options {
+	base.Strategy = cmp.Or(s.Options.Strategy, base.Strategy)
+	if s.Options.Matcher != "" || s.Options.BetaLimit != 0 {
+		base.Matcher, base.BetaLimit, base.Eviction = s.Options.Matcher, s.Options.BetaLimit, ""
+	}
+	return base
 }
 
 // A Move takes the cursor on from where the one before left it.
@@ -106,7 +117,7 @@ func Read(lines []Text) *Lesson {
 			}
 			block, l.Header.Title, found = &l.Header, rest.Text, true
 		case name == "stop":
-			l.Stops = append(l.Stops, Stop{Title: rest.Text, Options: l.Header.Options})
+			l.Stops = append(l.Stops, Stop{Title: rest.Text, Span: word.Span, Options: l.Header.Options})
 			block, found = &l.Stops[len(l.Stops)-1], true
 		case !slices.Contains(directives, name):
 			l.unknown(Text{name, word.Span}, "directive", directives)

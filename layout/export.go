@@ -25,26 +25,48 @@ const (
 // WritePNG writes the whole scene at twice its natural size, or at what fits in
 // 48 million pixels and 16,000 a side.
 func (s *Scene) WritePNG(w io.Writer, theme Theme, o Overlay) error {
-	density := min(pngDensity, pngMaxSide/max(s.size.X, s.size.Y), math.Sqrt(pngMaxPixels/(s.size.X*s.size.Y)))
-	view := Viewport{Size: pixels(paint.Rect{Max: s.size.Mul(density)}).Max, Zoom: 1, Density: density}
+	area, below := s.page(o.Caption)
+	size := area.Size()
+	density := min(pngDensity, pngMaxSide/max(size.X, size.Y), math.Sqrt(pngMaxPixels/(size.X*size.Y)))
+	view := Viewport{Size: pixels(paint.Rect{Max: size.Mul(density)}).Max, X: area.Min.X, Zoom: 1, Density: density}
 	var p Painter
 	d, img := p.drawing(s, view, theme), image.NewRGBA(image.Rectangle{Max: view.Size})
 	p.paintNetwork(d, img)
 	d.overlay(&o)
+	d.caption(below)
 	return png.Encode(w, img)
 }
 
 // WriteSVG writes the whole scene. Each node's full label is its title.
 func (s *Scene) WriteSVG(w io.Writer, theme Theme, o Overlay) error {
-	svg := paint.NewSVG(s.size, theme.palette().paper)
-	d := drawing{Canvas: svg, palette: theme.palette(), scene: s, visible: paint.Rect{Max: s.size}, scale: 1, boost: 1}
+	area, below := s.page(o.Caption)
+	svg := paint.NewSVG(area, theme.palette().paper)
+	d := s.drawingOn(svg, area, theme)
 	d.edges()
 	for i := range s.nodes {
 		svg.Titled(s.nodes[i].title(), func() { d.plainNode(&s.nodes[i]) })
 	}
 	d.overlay(&o)
+	d.caption(below)
 	_, err := w.Write(svg.Finish())
 	return err
+}
+
+// SVGMarks returns the elements that draw an overlay on a picture from WriteSVG that has none.
+// The token's are apart and go on top: the line that it has followed, then the token at the end of that.
+func (s *Scene) SVGMarks(theme Theme, o Overlay) (marks, token []string) {
+	var all, alone paint.SVG
+	s.drawingOn(&all, paint.Rect{Max: s.size}, theme).overlay(&o)
+	if o.Token != nil {
+		s.drawingOn(&alone, paint.Rect{Max: s.size}, theme).token(o.Token, paint.Pen{})
+	}
+	marks = all.Elements()
+	n := len(marks) - len(alone.Elements())
+	return marks[:n:n], marks[n:]
+}
+
+func (s *Scene) drawingOn(svg *paint.SVG, area paint.Rect, theme Theme) *drawing {
+	return &drawing{Canvas: svg, palette: theme.palette(), scene: s, visible: area, scale: 1, boost: 1}
 }
 
 var dotShapes = map[trace.NodeKind]string{trace.Tnode: "ellipse", trace.Factor: "ellipse", trace.Anode: "diamond"}

@@ -49,6 +49,9 @@ func (p *Painter) Paint(s *Scene, view Viewport, theme Theme, o Overlay) *image.
 	copy(p.frame.Pix, p.under.Pix)
 	p.raster.Begin(&p.frame, d.visible.Min, d.scale)
 	d.overlay(&o)
+	if o.Caption != nil {
+		d.footnote(o.Caption, 1/view.Zoom)
+	}
 	if n := s.byID[o.Hovered]; n != nil {
 		d.tooltip(n, 1/view.Zoom)
 	}

@@ -5,18 +5,21 @@ import (
 	"fmt"
 	"html"
 	"image/color"
+	"slices"
+	"strings"
 )
 
 // An SVG is a Canvas that writes a document.
 type SVG struct{ out bytes.Buffer }
 
-// NewSVG starts a document of the given size.
-func NewSVG(size Point, background color.RGBA) *SVG {
-	s := new(SVG)
-	s.printf(`<svg xmlns="http://www.w3.org/2000/svg" width="%.0f" height="%.0f" viewBox="0 0 %.0[1]f %.0[2]f"`, size.X, size.Y)
+// NewSVG starts a document that shows an area. The zero SVG collects elements without a document.
+func NewSVG(area Rect, background color.RGBA) *SVG {
+	s, size := new(SVG), area.Size()
+	s.printf(`<svg xmlns="http://www.w3.org/2000/svg" width="%.0f" height="%.0f" viewBox="%.0f %.0f %.0[1]f %.0[2]f"`,
+		size.X, size.Y, area.Min.X, area.Min.Y)
 	s.printf(` font-family="'DejaVu Sans Condensed', 'Helvetica Neue', Arial, sans-serif" text-anchor="middle"`)
 	s.printf(` stroke-linecap="round" stroke-linejoin="round" xml:space="preserve">` + "\n")
-	s.Shape(Shape{Rect: Rect{Max: size}}, background, Pen{})
+	s.Shape(Shape{Rect: area}, background, Pen{})
 	return s
 }
 
@@ -25,6 +28,9 @@ func (s *SVG) Finish() []byte {
 	s.printf("</svg>\n")
 	return s.out.Bytes()
 }
+
+// Elements returns what has been drawn, if it has no groups.
+func (s *SVG) Elements() []string { return slices.Collect(strings.Lines(s.out.String())) }
 
 // Titled groups what draw draws under a title, which viewers show on hover.
 func (s *SVG) Titled(title string, draw func()) {

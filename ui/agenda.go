@@ -8,6 +8,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"github.com/retescope/retescope/engine/debug"
+	"github.com/retescope/retescope/ui/internal/depict"
 	"github.com/retescope/retescope/ui/internal/look"
 	"github.com/retescope/retescope/ui/internal/parts"
 	"github.com/retescope/retescope/ui/internal/sheet"
@@ -72,13 +73,7 @@ func activationCell(a debug.Activation, withModule bool) (cell sheet.Cell) {
 	if withModule {
 		cell = sheet.Text(a.Module+"::", look.Muted)
 	}
-	facts := make([]string, len(a.Facts))
-	for i, fact := range a.Facts {
-		if facts[i] = "*"; fact.Step != 0 {
-			facts[i] = factNumber(fact)
-		}
-	}
-	cell = append(cell, sheet.Run{Text: a.Name, Color: look.Name}, sheet.Run{Text: " " + strings.Join(facts, ","), Color: look.Muted})
+	cell = append(cell, sheet.Run{Text: a.Name, Color: look.Name}, sheet.Run{Text: " " + depict.FactNumbers(a.Facts), Color: look.Muted})
 	if a.Salience != 0 {
 		cell = append(cell, sheet.Run{Text: fmt.Sprintf(" salience %d", a.Salience), Color: look.Number})
 	}

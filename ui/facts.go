@@ -13,6 +13,7 @@ import (
 
 	"github.com/retescope/retescope/engine/debug"
 	"github.com/retescope/retescope/trace"
+	"github.com/retescope/retescope/ui/internal/depict"
 	"github.com/retescope/retescope/ui/internal/look"
 	"github.com/retescope/retescope/ui/internal/parts"
 	"github.com/retescope/retescope/ui/internal/sheet"
@@ -75,7 +76,7 @@ func (p *factsPane) show(s *snapshot) {
 	}
 	p.sheet.Set(sheet.Content{Columns: []sheet.Column{markColumn, {}, {}}, Len: p.rows.Len(), Empty: empty, Row: func(i int) sheet.Row {
 		fact := p.fact(i)
-		row := markedRow(p.rows.At(i).Mark, sheet.Text(factNumber(fact), look.Muted), sheet.Text(fact.Text, ""))
+		row := markedRow(p.rows.At(i).Mark, sheet.Text(depict.FactNumber(fact), look.Muted), sheet.Text(fact.Text, ""))
 		row.Selected = s.selection.holds([]debug.Fact{fact})
 		row.Wrap = row.Selected || row.Tint != ""
 		return row

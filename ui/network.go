@@ -7,9 +7,9 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 
-	"github.com/retescope/retescope/engine/debug"
 	"github.com/retescope/retescope/layout"
 	"github.com/retescope/retescope/trace"
+	"github.com/retescope/retescope/ui/internal/depict"
 	"github.com/retescope/retescope/ui/internal/netview"
 	"github.com/retescope/retescope/ui/internal/parts"
 )
@@ -24,13 +24,9 @@ const (
 )
 
 const (
-	// legibleNodes is the size beyond which a whole network is too small to read, and so opens focused.
-	legibleNodes = 60
-	stepTravel   = 250 * time.Millisecond
-	slowTravel   = 900 * time.Millisecond
+	stepTravel = 250 * time.Millisecond
+	slowTravel = 900 * time.Millisecond
 )
-
-var verdicts = map[debug.Verdict]layout.Verdict{debug.Passed: layout.Pass, debug.Rejected: layout.Fail, debug.Stored: layout.Wait}
 
 // A networkPane draws the network, or one rule's part of it, with the token on its way.
 type networkPane struct {
@@ -102,7 +98,7 @@ func (p *networkPane) prefer(rule string) {
 func (p *networkPane) rule(net *trace.Network) trace.RuleID { return ruleNamed(net, p.focus) }
 
 func (p *networkPane) show(s *snapshot) {
-	if p.whole == nil && len(s.network.Nodes) > legibleNodes {
+	if p.whole == nil && len(s.network.Nodes) > depict.LegibleNodes {
 		p.scope = followToken
 	}
 	if s.moved && !p.fresh {
@@ -129,13 +125,7 @@ func (p *networkPane) draw(s *snapshot, wanted trace.NodeID) {
 		p.note.Set()
 		return
 	}
-	rule := p.rule(s.network)
-	if node := s.network.Node(wanted); firstRule(node) != 0 && !slices.ContainsFunc(node.Uses, func(u trace.Use) bool { return u.Rule == rule }) {
-		rule = firstRule(node)
-	}
-	if rule == 0 && len(s.network.Rules) > 0 {
-		rule = s.network.Rules[0].ID
-	}
+	rule := depict.RuleAround(s.network, wanted, p.rule(s.network))
 	if described := s.network.Rule(rule); described != nil {
 		p.prefer(described.Name)
 	}
@@ -173,27 +163,13 @@ func (p *networkPane) annotate(s *snapshot) {
 }
 
 func overlay(s *snapshot, part *trace.Network) layout.Overlay {
-	m := &s.moment
-	o := layout.Overlay{
-		Counts: make(map[trace.NodeID]layout.Count, len(part.Nodes)), Verdicts: map[trace.NodeID]layout.Verdict{},
-		Selected: s.selected, Lit: s.lit, Changed: s.changed,
-	}
-	for _, node := range part.Nodes {
-		o.Counts[node.ID] = layout.Count(s.counts[node.ID])
-	}
-	for id, verdict := range m.Verdicts {
-		o.Verdicts[id] = verdicts[verdict]
-	}
-	for _, edge := range m.Path {
-		o.Path = append(o.Path, layout.Edge(edge))
-	}
-	if m.Token != "" {
-		o.Token = &layout.Token{Edge: layout.Edge(m.Edge), Minus: m.Minus, Text: m.Token, Progress: 1}
-	} else if o.Lit == nil {
+	o := depict.Overlay(&s.moment, s.counts, part)
+	o.Selected, o.Lit, o.Changed = s.selected, s.lit, s.changed
+	if o.Lit == nil {
 		o.Lit = s.acting
 	}
-	if s.selection.fact.Step == 0 && len(part.Rules) == 1 && len(o.Lit) == len(part.Nodes) {
-		o.Lit = part.Rules[0].Terminals // a path that is the whole picture would pick out nothing
+	if s.selection.fact.Step == 0 {
+		o.Lit = depict.Lit(o.Lit, part)
 	}
 	return o
 }

@@ -12,23 +12,11 @@ import (
 
 	"github.com/retescope/retescope/engine/debug"
 	"github.com/retescope/retescope/trace"
+	"github.com/retescope/retescope/ui/internal/depict"
 	"github.com/retescope/retescope/ui/internal/look"
 	"github.com/retescope/retescope/ui/internal/parts"
 	"github.com/retescope/retescope/ui/internal/sheet"
 )
-
-// nodeKinds has the name of each kind of node, and what it does.
-var nodeKinds = map[trace.NodeKind]struct{ name, role string }{
-	trace.Root:     {"Root", "Every change to working memory enters here."},
-	trace.Tnode:    {"Tnode", "Passes the facts of the type"},
-	trace.Anode:    {"Anode", "Passes what satisfies"},
-	trace.Any:      {"Any node", "Joins each left token with each right one"},
-	trace.Not:      {"Not node", "Passes a left token if no right one exists"},
-	trace.Exists:   {"Exists node", "Passes a left token if some right one exists"},
-	trace.Terminal: {"Terminal", "Each token here is an activation of"},
-	trace.Factor:   {"Factor", "Holds the data for"},
-	trace.Schema:   {"Schema", "Rule set"},
-}
 
 // maxValue is the width at which a variable's value is cut short.
 const maxValue = 22
@@ -102,26 +90,16 @@ func (p *nodePane) describe(s *snapshot) {
 		p.test.Set()
 		return
 	}
-	kind, how := nodeKinds[node.Kind], "  following the token"
+	name, role, test := depict.Describe(node)
+	how := "  following the token"
 	if s.selected != trace.NoNode {
 		how = "  selected"
 	}
 	if names := ruleNames(s.network, node, 3); node.Kind != trace.Terminal && node.Kind != trace.Schema && len(names) > 0 {
 		how += " · in " + strings.Join(names, ", ")
 	}
-	p.heading.Set(parts.Phrase{Text: kind.name, Bold: true}, muted(how))
-
-	test := parts.Phrase{Text: strings.ReplaceAll(node.Label, "\n", ", "), Code: true, Color: look.Name}
-	switch {
-	case node.Kind == trace.Root:
-		p.test.Set(muted(kind.role))
-	case node.Label == "":
-		p.test.Set(muted(kind.role + "."))
-	case node.Kind.TwoInput():
-		p.test.Set(muted(kind.role+" where "), test)
-	default:
-		p.test.Set(muted(kind.role+" "), test)
-	}
+	p.heading.Set(parts.Phrase{Text: name, Bold: true}, muted(how))
+	p.test.Set(muted(role), parts.Phrase{Text: test, Code: true, Color: look.Name})
 }
 
 func (m *memoryView) show(s *snapshot, another bool) {

@@ -1,8 +1,6 @@
 package ui
 
 import (
-	"fmt"
-
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 
@@ -48,8 +46,6 @@ func markedRow(mark debug.Mark, cells ...sheet.Cell) sheet.Row {
 	}
 	return row
 }
-
-func factNumber(f debug.Fact) string { return fmt.Sprintf("f-%d", f.ID) }
 
 // factsCell writes each fact as one run, so that a click can tell them apart.
 // A quantified condition has no fact, and is written as CLIPS writes it.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/retescope/retescope/engine/debug"
 	"github.com/retescope/retescope/trace"
+	"github.com/retescope/retescope/ui/internal/depict"
 )
 
 const (
@@ -100,10 +101,8 @@ func takeSnapshot(ctx context.Context, session *debug.Session, q query) *snapsho
 		}
 	}
 
-	s.active = s.moment.Edge.To
-	if rule := s.network.Rule(s.moment.Rule); s.active == trace.NoNode && rule != nil && len(rule.Terminals) > 0 {
-		s.active = rule.Terminals[0]
-	}
+	s.active = depict.Active(&s.moment, s.network)
+	s.acting = depict.Acting(session, &s.moment, s.active)
 	s.selected = q.selection.node.find(s.network)
 	for _, id := range []trace.NodeID{s.selected, s.active, q.followed, trace.RootNode} {
 		if s.network.Node(id) != nil {
@@ -118,9 +117,6 @@ func takeSnapshot(ctx context.Context, session *debug.Session, q query) *snapsho
 		s.lit, _ = session.NodesHolding(ctx, q.selection.fact)
 	} else if q.selection.path && s.selected != trace.NoNode {
 		s.lit = session.NodesAbove(s.selected)
-	}
-	if s.moment.Token == "" && s.active != trace.NoNode {
-		s.acting = session.NodesAbove(s.active)
 	}
 	return s
 }

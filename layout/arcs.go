@@ -19,9 +19,20 @@ var cycleNames = [...]string{trace.LiveCycle: "live", trace.DeadCycle: "dead"}
 
 func (n *node) negates(side int) bool { return side < len(n.Inputs) && n.Inputs[side].Negated }
 
+// lanes returns the x at which each link runs: that of its upper node, unless it has to go round others.
+func (s *Scene) lanes(links []link, curves [][]paint.Point, layerOf []int) []float64 {
+	lanes := make([]float64, len(links))
+	for i, l := range links {
+		if lanes[i] = s.nodes[l.From].centre.X; layerOf[l.To] > layerOf[l.From]+1 && curves[i] != nil {
+			lanes[i] = curves[i][len(curves[i])/2].X
+		}
+	}
+	return lanes
+}
+
 // tips returns where each link meets the top of its lower node, from that node's centre.
 // Arcs are spread out in the order in which they come, so that they do not cross there.
-func (s *Scene) tips(links []link) []paint.Point {
+func (s *Scene) tips(links []link, lanes []float64) []paint.Point {
 	tips, arriving := make([]paint.Point, len(links)), make([][]int, len(s.nodes))
 	for i, l := range links {
 		if n := &s.nodes[l.To]; len(n.Inputs) == 0 {
@@ -33,7 +44,7 @@ func (s *Scene) tips(links []link) []paint.Point {
 	for to, indexes := range arriving {
 		n := &s.nodes[to]
 		slices.SortStableFunc(indexes, func(a, b int) int {
-			return cmp.Or(cmp.Compare(s.nodes[links[a].From].centre.X, s.nodes[links[b].From].centre.X), links[a].shift()-links[b].shift())
+			return cmp.Or(cmp.Compare(lanes[a], lanes[b]), links[a].shift()-links[b].shift())
 		})
 		step := min(arcSpacing, 0.7*n.size.X/float64(len(indexes)))
 		for k, i := range indexes {
@@ -54,13 +65,16 @@ func (l link) shift() int {
 	return 0
 }
 
-// starts returns how far right of the middle each link leaves the foot of its upper node.
-func (s *Scene) starts(links []link) []float64 {
+// starts returns how far from the middle each link leaves the foot of its upper node.
+func (s *Scene) starts(links []link, lanes []float64) []float64 {
 	starts, taken := make([]float64, len(links)), map[int]int{}
 	for i, l := range links {
 		if l.back {
 			taken[l.From]++
 			starts[i] = min(float64(taken[l.From])*arcSpacing*0.7, 0.45*s.nodes[l.From].size.X)
+			if lanes[i] < s.nodes[l.From].centre.X {
+				starts[i] = -starts[i]
+			}
 		}
 	}
 	return starts

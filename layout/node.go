@@ -58,6 +58,9 @@ func measure(of *trace.Node) node {
 	case trace.Tnode, trace.Factor:
 		add(n.Label, true, 170, 2)
 		n.size = n.fit(10, func(y float64) float64 { return math.Sqrt(1 - y*y) })
+		if n.Cycle != 0 {
+			n.size = n.size.Off(12, 4) // for its second outline
+		}
 	case trace.Anode:
 		add(n.Label, false, 165, 3)
 		n.size = n.fit(8+7*float64(len(n.lines)), func(y float64) float64 { return 1 - y })

@@ -44,7 +44,8 @@ type route struct {
 // arrange gives the nodes their centres and edges, and the scene its size.
 func (s *Scene) arrange(placed *graphviz.Placement, links []link) {
 	layers, layerOf := s.layers(placed.Centres)
-	routes, starts, tips := make([]route, len(links)), s.starts(links), s.tips(links)
+	lanes := s.lanes(links, placed.Curves, layerOf)
+	routes, starts, tips := make([]route, len(links)), s.starts(links, lanes), s.tips(links, lanes)
 	for i, link := range links {
 		// Only in a network with a cycle would a link not lead down.
 		first := layerOf[link.From]
@@ -112,7 +113,11 @@ func stack(layers []layer) float64 {
 		for _, n := range l.nodes {
 			n.centre = paint.Point{X: n.centre.X + margin, Y: l.top + l.height/2}
 			if n.Kind == trace.Root || n.Kind == trace.Factor && len(n.Inputs) == 0 {
-				n.inputs[left] = course{n.port(left).Off(0, -entryLength)}.arrowTo(n.port(left))
+				length := float64(entryLength)
+				if i > 0 {
+					length = leastGap / 2 // it must not seem to come from the node above
+				}
+				n.inputs[left] = course{n.port(left).Off(0, -length)}.arrowTo(n.port(left))
 			}
 		}
 		y = l.top + l.height

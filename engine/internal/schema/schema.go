@@ -78,6 +78,8 @@ type Schema struct {
 	Set         *Set
 	Recursive   bool // one of its rules uses a factor that its set has yet to complete
 	Dead        bool
+
+	written int // its place in the program
 }
 
 // String returns the schema in the paper's form.
@@ -181,7 +183,8 @@ func subject(t *program.Template) *program.Template {
 func Sort(rules []*program.Rule, items []program.Item) *Plan {
 	p := &Plan{byShape: map[string]*Factor{}}
 	schemata := combine(group(newDeriver(p, items).bodies(rules)))
-	for _, s := range schemata {
+	for i, s := range schemata {
+		s.written = i
 		for _, f := range s.Conclusions {
 			f.By = append(f.By, s)
 		}

@@ -106,30 +106,33 @@ func (p *Plan) markDead(schemata []*Schema) {
 
 // bury marks and reports some lifeless factors, if they are a cycle.
 func (p *Plan) bury(cycle []*Factor) {
-	var first Premise
+	var on []*Schema
 	var rules, factors []string
 	members := map[*Factor]bool{}
+	slices.SortFunc(cycle, func(a, b *Factor) int { return a.Index - b.Index })
 	for _, f := range cycle {
 		members[f], factors = true, append(factors, f.String())
 	}
+	within := func(p Premise) bool { return p.Sense == Needed && members[p.Factor] }
 	for _, f := range cycle {
 		for _, s := range f.By {
-			i := slices.IndexFunc(s.Premises, func(p Premise) bool { return p.Sense == Needed && members[p.Factor] })
-			if i < 0 {
-				continue
+			if slices.ContainsFunc(s.Premises, within) {
+				f.Dead, s.Dead, on = true, true, append(on, s)
 			}
-			if !s.Dead {
-				rules = append(rules, s.RuleNames()...)
-			}
-			f.Dead, s.Dead, first = true, true, cmp.Or(first, s.Premises[i])
 		}
 	}
-	switch {
-	case first.Factor == nil:
-	case len(cycle) == 1:
+	if on == nil {
+		return
+	}
+	slices.SortFunc(on, func(a, b *Schema) int { return a.written - b.written })
+	for _, s := range slices.Compact(on) {
+		rules = append(rules, s.RuleNames()...)
+	}
+	first := on[0].Premises[slices.IndexFunc(on[0].Premises, within)]
+	if len(cycle) == 1 {
 		p.Problems.Warnf(first.Span, "dead cycle: %s can only follow from itself, so %s can never fire; "+
 			"give it an initial fact, or a rule that does not need it", factors[0], some(rules))
-	default:
+	} else {
 		p.Problems.Warnf(first.Span, "dead cycle: %s can only follow from one another, so %s can never fire; "+
 			"give one of them an initial fact, or a rule that needs none of them", some(factors), some(rules))
 	}
@@ -155,8 +158,7 @@ func (s *Schema) uses() (all []Premise) {
 }
 
 func (p *Plan) order(schemata []*Schema) {
-	written := map[*Schema]int{}
-	s := search{marks: make([]int, len(p.Factors))}
+	s := search{marks: make([]int, len(p.Factors)), finish: p.addSet}
 	s.sources = func(f *Factor) (sources []*Factor) {
 		for _, by := range f.By {
 			for _, use := range by.uses() {
@@ -164,10 +166,6 @@ func (p *Plan) order(schemata []*Schema) {
 			}
 		}
 		return sources
-	}
-	s.finish = func(cycle []*Factor) { p.addSet(cycle, written) }
-	for i, schema := range schemata {
-		written[schema] = i
 	}
 	for _, schema := range schemata {
 		for _, f := range schema.Conclusions {
@@ -191,7 +189,7 @@ func (p *Plan) order(schemata []*Schema) {
 }
 
 // addSet places the schemata that conclude some factors. One with several conclusions goes with the first.
-func (p *Plan) addSet(cycle []*Factor, written map[*Schema]int) {
+func (p *Plan) addSet(cycle []*Factor) {
 	set := &Set{Factors: cycle}
 	for _, f := range cycle {
 		f.cycle = cycle[0].Index + 1
@@ -209,10 +207,10 @@ func (p *Plan) addSet(cycle []*Factor, written map[*Schema]int) {
 	}
 	// The ways into a cycle come first, and schemata that differ only in negations stay together.
 	firsts, shapes := map[string]int{}, map[*Schema]string{}
-	slices.SortFunc(set.Schemata, func(a, b *Schema) int { return written[a] - written[b] })
+	slices.SortFunc(set.Schemata, func(a, b *Schema) int { return a.written - b.written })
 	for _, s := range slices.Backward(set.Schemata) {
 		shapes[s] = unsigned(s)
-		firsts[shapes[s]] = written[s]
+		firsts[shapes[s]] = s.written
 	}
 	rank := func(s *Schema) int {
 		switch {
@@ -221,7 +219,7 @@ func (p *Plan) addSet(cycle []*Factor, written map[*Schema]int) {
 		case len(cycle) == 1:
 			return 1
 		}
-		return cmp.Or(p.turns[s], len(written)+1)
+		return cmp.Or(p.turns[s], len(p.turns)+1)
 	}
 	slices.SortStableFunc(set.Schemata, func(a, b *Schema) int { return cmp.Or(rank(a)-rank(b), firsts[shapes[a]]-firsts[shapes[b]]) })
 	switch {

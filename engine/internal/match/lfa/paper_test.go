@@ -115,7 +115,7 @@ func TestNamesTheRuleInTheWay(t *testing.T) {
 		{"a.clp", "(defglobal ?*n* = 0)\n(defrule r (a ?x&:(> ?x ?*n*)) => (bind ?*n* ?x))", "lfa cannot run rule r: it changes ?*n*"},
 		{"a.clp", `(defrule r => (assert-string "(a)"))`, "lfa cannot run rule r: it asserts a fact whose type"},
 		{"a.ops", "(literalize a s)\n(p r (a) --> (remove 1))", "a.ops:2:14: lfa cannot run rule r: it"},
-		{"a.rete", "[XY] if x() add y()\n[YX] if y() add x()", "warning: dead cycle: x and y can only follow from one another, so YX and XY can never fire"},
+		{"a.rete", "[XY] if x() add y()\n[YX] if y() add x()", "warning: dead cycle: x and y can only follow from one another, so XY and YX can never fire"},
 		{"a.rete", "[Up] if n(?x) add n(?x + 1)", "a.rete:1:9: warning: dead cycle: n(_) can only follow from itself, so Up can never fire"},
 	} {
 		p, diagnostics := load("lfa", c.name, c.text)

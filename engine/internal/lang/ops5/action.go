@@ -260,6 +260,7 @@ func (a *actions) write(n *node, args []*node) program.Expr {
 // build lowers the production's text to pieces, with a value between each two for what \\ unquotes.
 func (a *actions) build(n *node, args []*node) program.Expr {
 	build := call(n, "build")
+	a.builds = true
 	var text strings.Builder
 	cut := func() {
 		build.Args = append(build.Args, constant(n, value.String(text.String())))

@@ -136,11 +136,10 @@ func (p *parser) strategyOf(n *node) program.Strategy {
 func (p *parser) onRules(n *node) program.Expr {
 	command := call(n, n.head())
 	for _, arg := range n.items[1:] {
-		name := p.rules[strings.ToLower(arg.Text)]
-		if name == "" && !p.full() {
+		if p.rules[strings.ToLower(arg.Text)] == "" && !p.builds && !p.full() {
 			p.errorf(arg.span, "there is no production %s%s", arg, suggest("", arg.Text, maps.Values(p.rules), ""))
 		}
-		command.Args = append(command.Args, constant(arg, value.Symbol(name)))
+		command.Args = append(command.Args, constant(arg, value.Symbol(arg.Text)))
 	}
 	return command
 }

@@ -119,7 +119,8 @@ type parser struct {
 	errors      int
 	fresh       []*class // that it has met first
 
-	newest   int // see Built
+	builds   bool // a production so far can add others
+	newest   int  // see Built
 	occupied func(*program.Template) bool
 }
 

@@ -3,6 +3,7 @@ package library
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/retescope/retescope/engine/internal/eval"
 	"github.com/retescope/retescope/engine/internal/machine"
@@ -82,11 +83,13 @@ func (s *session) cs(*eval.Context, []value.Value) {
 }
 
 func (s *session) rule(c *eval.Context, name value.Value) *machine.Rule {
-	r := s.m.Rules.Get(program.Main + "::" + name.Text())
-	if r == nil {
-		c.Failf("there is no production %s", name)
+	for r := range s.m.Rules.All() {
+		if strings.EqualFold(r.Def.Name, name.Text()) {
+			return r
+		}
 	}
-	return r
+	c.Failf("there is no production %s", name)
+	return nil
 }
 
 func (s *session) pm(c *eval.Context, names []value.Value) {

@@ -10,6 +10,7 @@ import (
 const (
 	megabyte         = 1 << 20
 	defaultMaxMemory = 8192 // megabytes
+	tokenSize        = 256  // bytes, with an activation
 	// heapInterval is the number of polls between two looks at the heap.
 	heapInterval = 4
 )

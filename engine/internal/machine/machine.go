@@ -129,8 +129,9 @@ func New(p *program.Program, options Options) *Machine {
 	if options.Strategy != nil {
 		m.order.Strategy = *options.Strategy
 	}
-	if options.MaxTokens == 0 {
-		m.Options.MaxTokens = DefaultMaxTokens
+	if m.heap = newHeapGuard(options.MaxMemory); options.MaxTokens == 0 {
+		// Where memory is short the limit on tokens comes first, since it can name the join that grew.
+		m.Options.MaxTokens = int(min(DefaultMaxTokens, m.heap.most/tokenSize))
 	}
 	var library eval.Library
 	if options.Library != nil {
@@ -151,7 +152,6 @@ func New(p *program.Program, options Options) *Machine {
 		m.Matcher = rete.New(config)
 	}
 	m.chainer, _ = m.Matcher.(match.Chainer)
-	m.heap = newHeapGuard(options.MaxMemory)
 	m.Seed(options.Seed)
 	m.forgetAll()
 	return m

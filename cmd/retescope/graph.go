@@ -1,34 +1,22 @@
 package main
 
 import (
-	"bytes"
-	"errors"
+	"cmp"
 	"fmt"
-	"io"
-	"io/fs"
-	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/retescope/retescope/layout"
 	"github.com/retescope/retescope/trace"
+	"github.com/retescope/retescope/ui/export"
 )
 
 type graphFlags struct {
 	moment moment
 	output string
 	rules  []string
-}
-
-var graphFormats = map[string]func(*layout.Scene, io.Writer, layout.Theme, layout.Overlay) error{
-	".svg": (*layout.Scene).WriteSVG,
-	".png": (*layout.Scene).WritePNG,
-	".dot": (*layout.Scene).WriteDOT,
-	".json": func(s *layout.Scene, w io.Writer, _ layout.Theme, o layout.Overlay) error {
-		return s.WriteJSON(w, o)
-	},
 }
 
 func graphCommand() *cobra.Command {
@@ -50,8 +38,7 @@ For a program that asks questions or never ends, give --cycle 0.`,
 }
 
 func (f *graphFlags) run(cmd *cobra.Command, files []string) error {
-	write := graphFormats[strings.ToLower(filepath.Ext(f.output))]
-	if write == nil {
+	if !endsIn(f.output, ".svg", ".png", ".dot", ".json") {
 		return usagef("graph needs -o with a file that ends in .svg, .png, .dot or .json")
 	}
 	// After a run-time error the picture shows where the run stopped.
@@ -60,33 +47,18 @@ func (f *graphFlags) run(cmd *cobra.Command, files []string) error {
 		return runErr
 	}
 	defer session.Close()
-	net, err := focusOnRules(session.Network(), f.rules)
-	if err != nil {
-		return err
+	rules, err := rulesNamed(session.Network(), f.rules)
+	if err == nil {
+		_, err = export.Write(cmd.Context(), session, f.output, export.Options{Rules: rules, Bare: true})
 	}
-	scene, err := layout.Place(cmd.Context(), net, nil)
-	if err != nil {
-		return err
-	}
-	overlay := layout.Overlay{Counts: map[trace.NodeID]layout.Count{}}
-	for id, count := range session.Counts() {
-		overlay.Counts[id] = layout.Count(count)
-	}
-	var picture bytes.Buffer
-	if err := write(scene, &picture, layout.Light, overlay); err != nil {
-		return err
-	}
-	if err, ok := errors.AsType[*fs.PathError](os.WriteFile(f.output, picture.Bytes(), 0o666)); ok {
-		return fmt.Errorf("%s: cannot write the picture: %w", f.output, err.Err)
-	}
-	return runErr
+	return cmp.Or(err, runErr)
 }
 
-// focusOnRules returns the part of net that the named rules use, or with no names all of it.
-func focusOnRules(net *trace.Network, names []string) (*trace.Network, error) {
-	if len(names) == 0 {
-		return net, nil
-	}
+func endsIn(path string, extensions ...string) bool {
+	return slices.Contains(extensions, strings.ToLower(filepath.Ext(path)))
+}
+
+func rulesNamed(net *trace.Network, names []string) ([]trace.RuleID, error) {
 	var ids []trace.RuleID
 	for _, name := range names {
 		found := len(ids)
@@ -99,7 +71,7 @@ func focusOnRules(net *trace.Network, names []string) (*trace.Network, error) {
 			return nil, usagef("there is no rule %q; %s", name, ruleChoices(net))
 		}
 	}
-	return net.Focus(ids...), nil
+	return ids, nil
 }
 
 func ruleChoices(net *trace.Network) string {

@@ -85,7 +85,7 @@ func TestGraphErrors(t *testing.T) {
 	}{
 		{graphProgram, "a.pdf", "", exitUsage, ".svg, .png, .dot or .json", false},
 		{graphProgram, "a.svg", "--rule toil", exitUsage, `no rule "toil"; the program has work, rest`, false},
-		{graphProgram, "missing/a.svg", "", exitProgram, "a.svg: cannot write the picture", false},
+		{graphProgram, "missing/a.svg", "", exitProgram, "a.svg: no such file", false},
 		{"(defrule a (b)", "a.svg", "", exitProgram, "program.clp:1:1", false},
 		{"(deffacts d (n 0)) (defrule a (n ?n) => (div 1 ?n))", "a.svg", "", exitProgram, "program.clp:1:", true},
 	} {

@@ -17,6 +17,7 @@ import (
 type moment struct {
 	options engine.Options
 	cycle   int
+	input   *bufio.Scanner // of the answers
 }
 
 func (m *moment) flags(cmd *cobra.Command) {
@@ -28,6 +29,13 @@ func (m *moment) flags(cmd *cobra.Command) {
 // its problems. After a run-time error it returns errReported and also the session,
 // at that error. The caller must close a session that is not nil.
 func (m *moment) open(cmd *cobra.Command, files []string) (*debug.Session, error) {
+	return m.openBy(cmd, files, func(s *debug.Session, cycle int) error {
+		return m.reach(cmd, s, func() error { return s.SeekCycle(cmd.Context(), cycle) })
+	})
+}
+
+// openBy is open for a command that moves the cursor in its own way. Without --cycle, it is given math.MaxInt.
+func (m *moment) openBy(cmd *cobra.Command, files []string, move func(s *debug.Session, cycle int) error) (*debug.Session, error) {
 	cycle := math.MaxInt
 	if cmd.Flags().Changed("cycle") {
 		if cycle = m.cycle; cycle < 0 {
@@ -37,7 +45,7 @@ func (m *moment) open(cmd *cobra.Command, files []string) (*debug.Session, error
 	s := debug.Open(m.options, files...)
 	var err error
 	if s.Status().Loaded {
-		err = seek(cmd, s, cycle)
+		err = move(s, cycle)
 	}
 	stderr, status, failed := cmd.ErrOrStderr(), s.Status(), false
 	for _, p := range s.Problems() {
@@ -49,7 +57,7 @@ func (m *moment) open(cmd *cobra.Command, files []string) (*debug.Session, error
 	switch {
 	case err != nil:
 		s.Close()
-		return nil, fmt.Errorf("%w (--cycle or --max-cycles stops it earlier)", err)
+		return nil, err
 	case !status.Loaded:
 		s.Close()
 		return nil, errReported
@@ -64,23 +72,31 @@ func (m *moment) open(cmd *cobra.Command, files []string) (*debug.Session, error
 	return s, nil
 }
 
-func seek(cmd *cobra.Command, s *debug.Session, cycle int) error {
-	ctx, input := cmd.Context(), bufio.NewScanner(cmd.InOrStdin())
-	input.Buffer(nil, maxAnswer)
+// reach seeks again after each question, until none is in the way.
+func (m *moment) reach(cmd *cobra.Command, s *debug.Session, seek func() error) error {
 	for {
-		err := s.SeekCycle(ctx, cycle)
-		switch {
-		case err != nil || !s.Status().Asking:
-			return err
-		case input.Scan():
-			err = s.Answer(ctx, input.Text())
-		default:
-			err = s.AnswerEOF(ctx)
+		if err := seek(); err != nil {
+			return fmt.Errorf("%w (--cycle or --max-cycles stops it earlier)", err)
 		}
-		if err != nil {
+		if !s.Status().Asking {
+			return nil
+		}
+		if err := m.answer(cmd, s); err != nil {
 			return err
 		}
 	}
+}
+
+// answer gives the next line of standard input to the read at the cursor.
+func (m *moment) answer(cmd *cobra.Command, s *debug.Session) error {
+	if m.input == nil {
+		m.input = bufio.NewScanner(cmd.InOrStdin())
+		m.input.Buffer(nil, maxAnswer)
+	}
+	if m.input.Scan() {
+		return s.Answer(cmd.Context(), m.input.Text())
+	}
+	return s.AnswerEOF(cmd.Context())
 }
 
 // maxAnswer bounds a line of input.

@@ -42,6 +42,7 @@ extension picks the language: .rete for the notation of the Rete formalisation,
 	root.AddCommand(
 		runCommand(),
 		graphCommand(),
+		exportCommand(),
 		inspectCommand(),
 		checkCommand(),
 		whyCommand(),

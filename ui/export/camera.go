@@ -1,0 +1,89 @@
+package export
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/retescope/retescope/engine/debug"
+	"github.com/retescope/retescope/layout"
+	"github.com/retescope/retescope/trace"
+	"github.com/retescope/retescope/ui/internal/depict"
+)
+
+// A camera picks the part of the network that shows each step, and places each part once.
+type camera struct {
+	rules []trace.RuleID // the only ones to show, if there are any
+	// legible says whether a network of a modest size can be shown whole. If it is nil, every network is.
+	legible func(*layout.Scene) bool
+
+	net    *trace.Network
+	whole  *layout.Scene // nil while the camera follows the token
+	rule   trace.RuleID
+	scenes map[trace.RuleID]*layout.Scene
+}
+
+// A shot is the picture of one step.
+type shot struct {
+	status  debug.Status
+	moment  debug.Moment
+	counts  map[trace.NodeID]debug.Count
+	active  trace.NodeID
+	network *trace.Network // all of it
+	scene   *layout.Scene
+	rule    string // the one that the scene has, if the camera follows the token
+	overlay layout.Overlay
+}
+
+func (c *camera) shoot(ctx context.Context, session *debug.Session) (*shot, error) {
+	s := &shot{status: session.Status(), moment: session.Moment(), counts: session.Counts(), network: session.Network()}
+	s.active = depict.Active(&s.moment, s.network)
+	if s.network != c.net {
+		if err := c.turnTo(ctx, s.network); err != nil {
+			return nil, err
+		}
+	}
+	if s.scene = c.whole; s.scene == nil {
+		c.rule = depict.RuleAround(c.net, s.active, c.rule)
+		if c.scenes[c.rule] == nil {
+			scene, err := layout.Place(ctx, c.net.Focus(c.rule), nil)
+			if err != nil {
+				return nil, err
+			}
+			c.scenes[c.rule] = scene
+		}
+		s.scene, s.rule = c.scenes[c.rule], c.net.Rule(c.rule).Name
+	}
+	part := s.scene.Network()
+	s.overlay = depict.Overlay(&s.moment, s.counts, part)
+	s.overlay.Lit = depict.Lit(depict.Acting(session, &s.moment, s.active), part)
+	return s, nil
+}
+
+func (c *camera) turnTo(ctx context.Context, net *trace.Network) (err error) {
+	c.net, c.whole, c.scenes = net, nil, map[trace.RuleID]*layout.Scene{}
+	switch {
+	case len(c.rules) > 0:
+		c.whole, err = layout.Place(ctx, net.Focus(c.rules...), nil)
+	case len(net.Rules) < 2 || c.legible == nil:
+		c.whole, err = layout.Place(ctx, net, nil)
+	case len(net.Nodes) <= depict.LegibleNodes:
+		if c.whole, err = layout.Place(ctx, net, nil); err == nil && !c.legible(c.whole) {
+			c.whole = nil
+		}
+	}
+	return err
+}
+
+// phases are indexed by debug.Phase.
+var phases = []string{"", " · Match", " · Select", " · Act"}
+
+func (s *shot) caption() *layout.Caption {
+	c := &layout.Caption{Title: fmt.Sprintf("Cycle %d · step %d%s", s.status.Cycle, s.status.Step, phases[s.status.Phase])}
+	if s.rule != "" {
+		c.Title += " · showing " + s.rule
+	}
+	for _, p := range s.moment.Narration {
+		c.Text = append(c.Text, layout.Phrase{Text: p.Text, Code: p.Code})
+	}
+	return c
+}

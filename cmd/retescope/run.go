@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"path/filepath"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -18,6 +19,7 @@ type runFlags struct {
 	options engine.Options
 	watch   []string
 	facts   bool
+	stats   bool
 	record  string
 }
 
@@ -35,6 +37,7 @@ run the program with commands of their own are not reset or run again.`,
 	}
 	cmd.Flags().StringSliceVar(&f.watch, "watch", nil, "print the changes of `TOPICS`: rules, facts, activations, focus, globals, tokens")
 	cmd.Flags().BoolVar(&f.facts, "facts", false, "print working memory at the end")
+	cmd.Flags().BoolVar(&f.stats, "stats", false, "say on standard error where the work went, and what would lessen it")
 	cmd.Flags().StringVar(&f.record, "record", "", "write every step to the recording `OUT.rtrace`")
 	programFlags(cmd, &f.options)
 	return cmd
@@ -58,7 +61,16 @@ func (f *runFlags) run(cmd *cobra.Command, files []string) error {
 	e.Stdout, e.Stderr, e.Stdin = out, out.before(cmd.ErrOrStderr()), out.prompting(cmd.InOrStdin())
 	e.OnLoop = func(warning string) { fmt.Fprintln(e.Stderr, warning) }
 
-	err = f.runEngine(cmd.Context(), e)
+	recording := f.record
+	if f.stats && recording == "" {
+		dir, err := os.MkdirTemp("", "retescope-stats")
+		if err != nil {
+			return err
+		}
+		defer os.RemoveAll(dir)
+		recording = filepath.Join(dir, "run.rtrace")
+	}
+	err = f.runEngine(cmd.Context(), e, recording)
 	if f.facts {
 		printFacts(out, e.Facts())
 	}
@@ -67,25 +79,33 @@ func (f *runFlags) run(cmd *cobra.Command, files []string) error {
 		fmt.Fprintf(cmd.ErrOrStderr(), "note: stopped after %d firings (--max-cycles), with rules still ready to fire\n", e.Firings())
 		err = nil
 	}
+	if f.stats && (err == nil || errors.Is(err, errInterrupted) || errors.As(err, new(*engine.Error))) {
+		err = errors.Join(err, printStats(cmd.Context(), cmd.ErrOrStderr(), f.options, recording))
+	}
 	if err != nil {
 		return err
 	}
 	return flushed
 }
 
-func (f *runFlags) runEngine(ctx context.Context, e *engine.Engine) error {
-	if f.record == "" {
+var errInterrupted = errors.New("interrupted")
+
+func (f *runFlags) runEngine(ctx context.Context, e *engine.Engine, recording string) error {
+	if recording == "" {
 		return e.Run(ctx)
 	}
 	// An endless run is worth recording too. A second interrupt ends the process at once.
 	ctx, stop := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	context.AfterFunc(ctx, stop)
-	err := e.Record(ctx, f.record)
-	if errors.Is(err, context.Canceled) {
-		return fmt.Errorf("interrupted after %d firings; %s has the run so far", e.Firings(), f.record)
+	err := e.Record(ctx, recording)
+	switch {
+	case !errors.Is(err, context.Canceled):
+		return err
+	case f.record == "":
+		return fmt.Errorf("%w after %d firings", errInterrupted, e.Firings())
 	}
-	return err
+	return fmt.Errorf("%w after %d firings; %s has the run so far", errInterrupted, e.Firings(), f.record)
 }
 
 // printFacts lists working memory as CLIPS's (facts) does.

@@ -201,6 +201,7 @@ func (s *Session) replay(ctx context.Context, files replay.Files) error {
 		return err
 	}
 	fresh := s.newView(run)
+	s.change(func() { fresh.branchFrom(s.view) })
 	at, err := fresh.find(ctx, goal)
 	if s.goal = nil; errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
 		s.goal = goal

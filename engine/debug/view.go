@@ -22,6 +22,9 @@ type view struct {
 	// earlier is the network that the session showed before it had this view.
 	earlier  *trace.Network
 	cutIndex cutIndex
+	meter    meter
+	finder   finder
+	fork     fork
 	ledger   ledger
 }
 
@@ -153,12 +156,16 @@ func (v *view) place(step trace.Step, id trace.NodeID) *place {
 
 // sandbox returns a probe that sees the globals as they were at a step.
 func (v *view) sandbox(step trace.Step) *probe.Probe {
-	return v.atlasAt(step).probe.Begin(func(global string) (current value.Value) {
+	return v.atlasAt(step).probe.Begin(v.globalsAt(step))
+}
+
+func (v *view) globalsAt(step trace.Step) func(fullName string) value.Value {
+	return func(global string) (current value.Value) {
 		if bind := v.Binds(global).Latest(step); bind != 0 {
 			_, current = v.Bind(bind)
 		}
 		return current
-	})
+	}
 }
 
 var noNetwork = new(trace.Network)

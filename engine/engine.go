@@ -181,6 +181,9 @@ func (e *Engine) Facts() []Fact {
 	return facts
 }
 
+// Exited reports whether a rule has ended the program with the function exit.
+func (e *Engine) Exited() bool { return e.machine != nil && e.machine.ExitedInRule() }
+
 // Firings returns the number of rules fired so far.
 func (e *Engine) Firings() int {
 	if e.machine == nil {

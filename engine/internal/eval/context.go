@@ -26,7 +26,7 @@ type Host interface {
 	Assert(t *memory.Type, slots []value.Value, origin *memory.Fact) *memory.Fact
 	// Retract removes a fact, unless it is gone already.
 	Retract(f *memory.Fact, cause trace.Cause)
-	// Recall returns the fact with a number, even if the present firing has retracted it, or nil.
+	// Recall returns the fact with a number, even if it has been retracted while its address is in use, or nil.
 	Recall(id int) *memory.Fact
 	// TypeNamed returns the type that a name means at this moment, or nil.
 	TypeNamed(name string) *memory.Type

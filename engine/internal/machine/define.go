@@ -177,8 +177,15 @@ func (m *Machine) Undefine(item program.Item) {
 // Clear removes all facts and definitions.
 func (m *Machine) Clear() {
 	m.forbidWhileMatching("clear")
-	if m.running {
+	if m.running && m.firing.branch == nil {
 		m.Context.Failf("cannot clear while rules are firing")
+	} else if m.running {
+		// As in CLIPS, only the facts go.
+		for f := range m.Store.All() {
+			m.Retract(f, trace.Cleared)
+		}
+		m.Print("[CONSTRCT1] Some constructs are still in use. Clear cannot continue.\n")
+		return
 	}
 	watch, started := m.watch, m.started
 	m.watch = watches{tokens: watch.tokens}

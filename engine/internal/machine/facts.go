@@ -40,6 +40,7 @@ func (m *Machine) Assert(t *memory.Type, slots []value.Value, origin *memory.Fac
 	if m.watch.on(WatchFacts, t.Name) {
 		m.showFact("==>", f)
 	}
+	m.keep(slots...)
 	m.record.Assert(f, origin)
 	m.change++
 	m.matching = true
@@ -64,6 +65,7 @@ func (m *Machine) Retract(f *memory.Fact, cause trace.Cause) {
 	if m.Store.Remove(f); m.order.OPS5 {
 		m.Store.SkipNumber() // OPS5's clock counts removals too
 	}
+	m.kept.retracted(f)
 	m.logic.forget(f)
 	m.change++
 	m.matching = true
@@ -83,25 +85,13 @@ func (m *Machine) matched() {
 	}
 }
 
-// Recall is part of eval.Host.
-func (m *Machine) Recall(id int) *memory.Fact {
-	if f := m.Store.Fact(id); f != nil {
-		return f
-	}
-	for _, f := range m.firing.facts {
-		if f != nil && f.ID == id {
-			return f.Whole()
-		}
-	}
-	return nil
-}
-
 // Bound is part of eval.Host.
 func (m *Machine) Bound(g *eval.Global, old value.Value) {
 	if m.watch.on(WatchGlobals, g.Name) {
 		m.Print(":== ?*" + g.Name + "* ==> " + g.Value.String() + " <== " + old.String() + "\n")
 	}
 	m.flush()
+	m.keep(g.Value)
 	m.record.Bind(g)
 }
 

@@ -92,6 +92,7 @@ type Machine struct {
 	watch   watches
 	output  pendingOutput
 	logic   logic
+	kept    keepsakes
 	heap    heapGuard
 	column  int                    // of the standard output, from 0; kept only for OPS5
 	vars    map[string]value.Value // bound by commands
@@ -106,14 +107,15 @@ type Machine struct {
 	serial, change           uint64
 	strategyStep, defineStep trace.Step
 
-	started   bool // the matcher is
-	sealed    bool // a change of rules now starts a new version of the network
-	matching  bool // the matcher is at work, or failed there
-	forgetful bool // tokens are dropped when they fire
-	running   bool
-	halted    bool
-	exited    bool
-	limited   bool
+	started      bool // the matcher is
+	sealed       bool // a change of rules now starts a new version of the network
+	matching     bool // the matcher is at work, or failed there
+	forgetful    bool // tokens are dropped when they fire
+	running      bool
+	halted       bool
+	exited       bool
+	exitedInRule bool
+	limited      bool
 }
 
 // New returns a machine that has yet to start a program.
@@ -186,10 +188,13 @@ func (m *Machine) call(hook func() error) {
 var errExit = errors.New("exit")
 
 // Exit ends the program.
-func (m *Machine) Exit() { m.Context.Abort(errExit) }
+func (m *Machine) Exit() {
+	m.exitedInRule = m.running
+	m.Context.Abort(errExit)
+}
 
-// Exited reports whether the program has ended itself.
-func (m *Machine) Exited() bool { return m.exited }
+// ExitedInRule reports whether the actions of a rule have ended the program.
+func (m *Machine) ExitedInRule() bool { return m.exited && m.exitedInRule }
 
 // Do runs f, which may call any method, and returns the error that ended it. A failure
 // of the program is an *eval.Error and is recorded. After one in the middle of

@@ -103,9 +103,12 @@ func (m *Machine) Reset() {
 	m.Focus(m.Module(program.Main))
 	wasStarted := m.started
 	m.empty()
-	if !m.Settings.KeepGlobals && wasStarted {
-		inModuleOrder(m, &m.Globals, func(g *eval.Global) string { return g.Module }, m.Context.ResetGlobal)
-	}
+	inModuleOrder(m, &m.Globals, func(g *eval.Global) string { return g.Module }, func(g *eval.Global) {
+		// A constant that has only just been given is not worth another step.
+		if initial, constant := g.Initial.(*program.Const); !m.Settings.KeepGlobals && (wasStarted || !constant || !initial.Value.Equal(g.Value)) {
+			m.Context.ResetGlobal(g)
+		}
+	})
 	m.begin()
 	m.populate()
 	m.current = m.Module(program.Main)
@@ -123,6 +126,7 @@ func (m *Machine) empty() {
 	for f := range m.Store.All() {
 		m.Retract(f, trace.Cleared)
 	}
+	m.kept = keepsakes{}
 }
 
 // initialFact is the template of the fact that CLIPS starts with.

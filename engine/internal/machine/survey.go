@@ -56,6 +56,12 @@ func survey(items []program.Item) script {
 			s.looksBack = s.looksBack || commands
 		case *program.Function:
 			functions[def.FullName()] = find(def.Body...)
+		case *program.Facts:
+			for _, fact := range def.Facts {
+				for _, slot := range fact.Slots {
+					find(slot.Values...)
+				}
+			}
 		case *program.Global:
 			find(def.Initial)
 		case *program.Command:

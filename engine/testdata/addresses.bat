@@ -1,0 +1,13 @@
+; Addresses outlive their facts; globals are evaluated again at a reset; clear in a rule takes only facts.
+(deftemplate p (slot a) (slot b (default 0)))
+(defglobal ?*name* = (gensym*) ?*kept* = nil)
+(deffacts start (p (a 1)) (p (a 2)) (lot (random 1 100)))
+(defrule twice (declare (salience 3))
+  => (do-for-all-facts ((?f p)) (= ?f:b 0) (modify ?f (b 1)) (modify ?f (b 2))))
+(defrule store (declare (salience 2)) ?f <- (p (a 1) (b 1)) ?g <- (p (a 2) (b 1))
+  => (assert (ref ?f)) (bind ?*kept* (create$ ?g)) (retract ?f ?g) (loop-for-count (?i 100) (retract (assert (n ?i)))))
+(defrule revive (declare (salience 1)) (ref ?f) => (modify ?f (a 7)) (modify (nth$ 1 ?*kept*) (a 8)) (facts))
+(defrule last => (printout t ?*name* crlf) (clear) (facts) (printout t after crlf))
+(reset)
+(run)
+(exit)

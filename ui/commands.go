@@ -52,7 +52,7 @@ func commands() []*command {
 		commands []*command
 	}{
 		{"File", fileCommands()}, {"Run", runCommands()}, {"Facts", factCommands()},
-		{"Network", networkCommands()}, {"View", viewCommands()}, {"Help", helpCommands()},
+		{"Network", networkCommands()}, {"Matcher", matcherCommands()}, {"View", viewCommands()}, {"Help", helpCommands()},
 	} {
 		for _, c := range menu.commands {
 			c.menu = menu.name

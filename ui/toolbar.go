@@ -22,11 +22,12 @@ type toolbar struct {
 	unit, phase *parts.Segments
 	speed       *parts.Track
 	rate        *parts.Prose
+	matcher     *parts.Prose
 }
 
 func newToolbar(w *window) *toolbar {
 	t := &toolbar{
-		w: w, buttons: map[*command]*widget.Button{}, speed: parts.NewTrack(w.setSpeed), rate: caption(),
+		w: w, buttons: map[*command]*widget.Button{}, speed: parts.NewTrack(w.setSpeed), rate: caption(), matcher: caption(),
 		unit:  parts.NewSegments(parts.Switch, unitNames...),
 		phase: parts.NewSegments(parts.Chain, "Match", "Select", "Act"),
 	}
@@ -45,7 +46,7 @@ func newToolbar(w *window) *toolbar {
 	row.Objects = append(row.Objects,
 		parts.Pad(8, 7, parts.Line()), parts.Ems(3.6, caption(muted("Step by"))), t.unit,
 		parts.Pad(8, 7, parts.Line()), parts.Ems(3, caption(muted("Speed"))), parts.Ems(8, t.speed), parts.Ems(3.4, t.rate),
-		layout.NewSpacer(), t.phase)
+		layout.NewSpacer(), parts.Ems(7.5, t.matcher), t.phase)
 	t.content = parts.On(look.Chrome, 0, container.NewHScroll(parts.Pad(6, 2, row)))
 	return t
 }
@@ -65,6 +66,7 @@ func (t *toolbar) update() {
 	p := &t.w.player
 	t.unit.Choose(int(p.unit))
 	t.phase.Choose(int(t.w.now.status.Phase) - int(debug.Match))
+	t.matcher.Set(parts.Phrase{Text: t.w.now.status.Matcher.String(), Bold: true})
 	t.speed.Set(p.speed, len(speeds)-1, nil)
 	t.rate.Set(muted(fmt.Sprintf("%g/s", speeds[p.speed])))
 }

@@ -86,9 +86,9 @@ func writeComparison(cmd *cobra.Command, c debug.Comparison, asJSON bool) error 
 	stderr := cmd.ErrOrStderr()
 	for _, s := range all {
 		if s.Refusal != "" {
-			fmt.Fprintf(stderr, "note: %s does not apply: %s\n", s.Name(), s.Refusal)
+			fmt.Fprintf(stderr, "note: %s does not apply: %s\n", s.Matcher, s.Refusal)
 		} else if s.Note != "" {
-			fmt.Fprintf(stderr, "note: %s: %s\n", s.Name(), s.Note)
+			fmt.Fprintf(stderr, "note: %s: %s\n", s.Matcher, s.Note)
 		}
 	}
 	if c.Failed {
@@ -103,9 +103,9 @@ func writeComparison(cmd *cobra.Command, c debug.Comparison, asJSON bool) error 
 func writeScoresJSON(out io.Writer, scores []debug.Score) error {
 	rows := make([]comparedMatcher, len(scores))
 	for i, s := range scores {
-		rows[i] = comparedMatcher{s.Matcher, nil, s.Eviction, s.Firings, s.Comparisons, s.PeakTokens, s.Time.Seconds(), s.Agrees}
-		if s.BetaLimit != 0 {
-			rows[i].BetaLimit = new(max(s.BetaLimit, 0))
+		rows[i] = comparedMatcher{s.Matcher.Name, nil, s.Matcher.Eviction, s.Firings, s.Comparisons, s.PeakTokens, s.Time.Seconds(), s.Agrees}
+		if s.Matcher.BetaLimit != 0 {
+			rows[i].BetaLimit = new(max(s.Matcher.BetaLimit, 0))
 		}
 	}
 	return writeJSON(out, rows)
@@ -113,7 +113,7 @@ func writeScoresJSON(out io.Writer, scores []debug.Score) error {
 
 func writeScores(out io.Writer, scores []debug.Score) error {
 	w, width := tabwriter.NewWriter(out, 0, 0, 0, ' ', tabwriter.AlignRight), len("matcher")
-	name := func(s debug.Score) string { return strings.TrimSpace(s.Name() + " " + s.Eviction) }
+	name := func(s debug.Score) string { return strings.TrimSpace(s.Matcher.String() + " " + s.Matcher.Eviction) }
 	for _, s := range scores {
 		width = max(width, len(name(s)))
 	}

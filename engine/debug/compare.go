@@ -19,9 +19,7 @@ import (
 
 // A Score is how one matcher did on a program.
 type Score struct {
-	Matcher   string
-	BetaLimit int    // as in engine.Options
-	Eviction  string // as in engine.Options
+	Matcher Matcher
 	// Refusal says why the matcher does not apply, in which case there are no measurements.
 	Refusal string
 
@@ -116,9 +114,9 @@ func (c *comparer) matchers(ctx context.Context) error {
 		if name != setup.Rete && c.Matchers != nil && !slices.Contains(c.Matchers, name) {
 			continue
 		}
-		options := c.options
-		if options.Matcher = name; name != setup.ReteStar {
-			options.BetaLimit, options.Eviction = 0, ""
+		options := Matcher{Name: name}.in(c.options)
+		if name == c.options.MatcherName() {
+			options.BetaLimit, options.Eviction = c.options.BetaLimit, c.options.Eviction
 		}
 		score, _, err := c.measure(ctx, options)
 		if err != nil {
@@ -131,8 +129,7 @@ func (c *comparer) matchers(ctx context.Context) error {
 
 // sweep tries shares of the room that rete-star takes when it has no limit.
 func (c *comparer) sweep(ctx context.Context) error {
-	options := c.options
-	options.Matcher, options.BetaLimit, options.Eviction = setup.ReteStar, 0, ""
+	options := Matcher{Name: setup.ReteStar}.in(c.options)
 	_, unlimited, err := c.measure(ctx, options)
 	if err != nil {
 		return err
@@ -158,13 +155,13 @@ func (c *comparer) sweep(ctx context.Context) error {
 
 // Runs shorter than briefRun are repeated, since their time is mostly chance. The best counts.
 const (
-	briefRun = 50 * time.Millisecond
+	briefRun = 250 * time.Millisecond
 	repeats  = 3
 )
 
 func (c *comparer) measure(ctx context.Context, options setup.Options) (Score, *contest.Result, error) {
-	score := Score{Matcher: options.Matcher, BetaLimit: options.BetaLimit, Eviction: options.Eviction}
-	if c.result.Next = score.Name(); c.Progress != nil {
+	score := Score{Matcher: matcherOf(options)}
+	if c.result.Next = score.Matcher.String(); c.Progress != nil {
 		c.Progress(c.result)
 	}
 	shadows := slices.Contains([]string{setup.Rete, setup.Forgy, setup.Treat, setup.ReteStar}, options.Matcher)
@@ -223,12 +220,4 @@ func (c *comparer) judge(r *contest.Result, shadows bool) (agrees bool, note str
 	default:
 		return true, ""
 	}
-}
-
-// Name returns the matcher's name, with its beta limit as the RETE* paper writes it: "rete-star(0)".
-func (s Score) Name() string {
-	if s.BetaLimit == 0 {
-		return s.Matcher
-	}
-	return fmt.Sprintf("%s(%d)", s.Matcher, max(s.BetaLimit, 0))
 }

@@ -24,9 +24,9 @@ func (u *user) compare(options debug.CompareOptions) debug.Comparison {
 func verdicts(scores []debug.Score) string {
 	return joined(scores, func(s debug.Score) string {
 		if s.Refusal != "" {
-			return s.Name() + " refuses"
+			return s.Matcher.String() + " refuses"
 		}
-		return fmt.Sprint(s.Name(), " ", s.Firings, " ", s.Agrees)
+		return fmt.Sprint(s.Matcher.String(), " ", s.Firings, " ", s.Agrees)
 	})
 }
 
@@ -38,7 +38,7 @@ func TestComparingOnFibonacci(t *testing.T) {
 	if rete.Comparisons >= star.Comparisons || star.Comparisons >= forgy.Comparisons || treat.PeakTokens >= forgy.PeakTokens || forgy.Time <= 0 {
 		t.Errorf("the scores are %+v", c.Scores)
 	}
-	if len(c.Sweep) < 4 || c.Sweep[0].BetaLimit != engine.NoBetaMemory || strings.Contains(verdicts(c.Sweep), "false") {
+	if len(c.Sweep) < 4 || c.Sweep[0].Matcher.BetaLimit != engine.NoBetaMemory || strings.Contains(verdicts(c.Sweep), "false") {
 		t.Errorf("the sweep is %s", verdicts(c.Sweep))
 	}
 	if u.Status().Step != 0 || c.Note != "" || c.Next != "" {

@@ -69,8 +69,10 @@ func (v *view) narrateUpkeep(step trace.Step) string {
 			plural(v.betaCut().Limit, "token"), v.memoryName(step))
 	case e.Kind == trace.Restore:
 		return capital(v.memoryName(step)) + " is complete again, with " + plural(v.size(shelfOf(e)), "token") + "."
+	case how&trace.Unkept != 0 && v.betaCut().ByUtility:
+		return capital(v.memoryName(step)) + " is needed, but stays cut for want of room or of utility. The join above makes its tokens again, one at a time."
 	case how&trace.Unkept != 0:
-		return capital(v.memoryName(step)) + " is needed, but is cut and stays so. The join above makes its tokens again, one at a time."
+		return capital(v.memoryName(step)) + " is needed, but stays cut for want of room. The join above makes its tokens again, one at a time."
 	default:
 		return capital(v.memoryName(step)) + " is needed, but is cut. It is recalculated by a full join at the node above."
 	}

@@ -77,3 +77,17 @@ func TestConditionsCountAlikeWithoutBetaMemories(t *testing.T) {
 		}
 	})
 }
+
+func TestChangingTheMatcherKeepsTheCycleAndTheInputs(t *testing.T) {
+	u := open(t, "fib.rete", fibonacci(t, 6))
+	u.do(u.SeekCycle(u.ctx, 2))
+	u.do(u.Assert(u.ctx, "fib(50, 0)"))
+	u.do(u.SeekCycle(u.ctx, 6))
+	facts := u.facts()
+	u.do(u.SetMatcher(u.ctx, debug.Matcher{Name: "rete-star", BetaLimit: 3}))
+	u.expect("after the change", fmt.Sprint(u.Status().Matcher, u.Status().Cycle, u.facts()), fmt.Sprint("rete-star(3) ", 6, facts))
+
+	u.refused(u.SetMatcher(u.ctx, debug.Matcher{Name: "lfa"}), "lfa cannot run rule")
+	u.refused(u.SetMatcher(u.ctx, debug.Matcher{Name: "treat", BetaLimit: 3}), "only to the matcher rete-star")
+	u.expect("after the refusals", fmt.Sprint(u.Status().Matcher, u.Status().Cycle, u.Problems()), "rete-star(3) 6 []")
+}

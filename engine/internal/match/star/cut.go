@@ -143,6 +143,17 @@ func (m *Matcher) supply(mem *plain.Memory, yield func(*plain.Token) bool) bool 
 	}
 }
 
+// source returns the size of the nearest beta memory that is kept above one, and which its recalculation has to read.
+func (m *Matcher) source(b *beta) int {
+	for b != nil && b.cut {
+		b = m.betas[b.From.Left.ID]
+	}
+	if b == nil {
+		return 0
+	}
+	return len(b.Tokens)
+}
+
 // restore recalculates a memory that is cut, unless it is known not to fit or not to pay.
 func (m *Matcher) restore(mem *plain.Memory) {
 	b := m.betas[mem.ID]
@@ -150,7 +161,7 @@ func (m *Matcher) restore(mem *plain.Memory) {
 		return
 	}
 	m.restore(&mem.From.Left)
-	if m.Limit == 0 || b.size > m.Limit || m.ByUtility && b.utility < 0 {
+	if m.Limit == 0 || b.size > m.Limit-m.source(b) || m.ByUtility && b.utility < 0 {
 		return
 	}
 	m.Record.Event(trace.Recalculate, b.Node.Drawn(), b.step, trace.Step(side(mem)))

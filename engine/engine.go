@@ -1,7 +1,7 @@
 // Package engine loads rule programs and runs them on a Rete network.
 //
-// It reads the notation of the Rete formalisation report (.rete) and CLIPS (.clp,
-// .bat). To step through a run token by token, use package debug.
+// It reads the notation of the Rete formalisation report (.rete), CLIPS (.clp, .bat),
+// OPS5 (.ops) and LFA+ (.lfa). To step through a run token by token, use package debug.
 package engine
 
 import (

@@ -42,7 +42,7 @@ func newWelcome(w *window) *welcome {
 
 	open := w.button(openCommand, "Open a rule file…")
 	open.Importance = widget.HighImportance
-	hint := line(muted("or drop .rete or CLIPS files here. Keep editing them: each save is reloaded."))
+	hint := line(muted("or drop .rete, CLIPS or OPS5 files here. Keep editing them: each save is reloaded."))
 	actions := container.NewBorder(nil, nil, open, w.button(helpCommand, helpCommand), parts.Pad(8, 6, hint))
 
 	page := container.New(layout.NewCustomPaddedVBoxLayout(18), masthead, actions, v.history, section("Examples", v.examples))

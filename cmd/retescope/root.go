@@ -29,7 +29,7 @@ func rootCommand() *cobra.Command {
 
 With files and no command it opens them in its window as one program. The
 extension picks the language: .rete for the notation of the Rete formalisation,
-.clp or .bat for CLIPS.`,
+.clp or .bat for CLIPS, .ops for OPS5, .lfa for the rule schemata of LFA+.`,
 		Version:                    version(),
 		Args:                       filesOrNone,
 		SilenceErrors:              true,

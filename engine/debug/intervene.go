@@ -34,7 +34,7 @@ func (s *Session) Retract(ctx context.Context, fact Fact) error {
 	})
 }
 
-var runCommand = regexp.MustCompile(`^\(\s*run(?:\s+(\d{1,9})|\s+-\d+)?\s*\)$`)
+var runCommand = regexp.MustCompile(`(?i)^\(\s*run(?:\s+(\d{1,9})|\s+-\d+)?\s*\)$`)
 
 // Eval carries out a command typed at the console. Its result appears in Console.
 // The command (run) moves the cursor as Run does, and also goes on after a halt.

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/retescope/retescope/engine/debug/internal/probe"
+	"github.com/retescope/retescope/engine/internal/program"
 	"github.com/retescope/retescope/trace"
 )
 
@@ -187,7 +188,7 @@ func (t *trip) splitBindings() string {
 	var parts []string
 	for _, v := range t.node.out {
 		if v.Written() && len(parts) < mostBindings {
-			parts = append(parts, code("?"+v.Name+" = "+brief(v.Path.Get(t.token.row.Fact))))
+			parts = append(parts, code(program.Spell(v.Name)+" = "+brief(v.Path.Get(t.token.row.Fact))))
 		}
 	}
 	if len(parts) == 0 {

@@ -3,7 +3,9 @@ package replay
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/retescope/retescope/engine/internal/lang"
 	"github.com/retescope/retescope/engine/internal/machine"
@@ -121,10 +123,17 @@ func (r *Run) perform(i Intervention) error {
 	}
 }
 
+var elementOpening = regexp.MustCompile(`(?i)^\(\s*(make\s+)?`)
+
 // spell words an intervention as a command in the program's language.
 func (r *Run) spell(i Intervention) string {
 	clips := r.Machine.Program.Language == program.CLIPS
+	ops5 := r.Machine.Program.Language == program.OPS5
 	switch {
+	case i.Action == Assert && ops5:
+		return "(make " + elementOpening.ReplaceAllString(strings.TrimSuffix(strings.TrimSpace(i.Text), ")"), "") + ")"
+	case i.Action == Retract && ops5:
+		return fmt.Sprintf("(remove %d)", i.Fact)
 	case i.Action == Assert && clips:
 		return "(assert " + i.Text + ")"
 	case i.Action == Assert:

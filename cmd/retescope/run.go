@@ -71,7 +71,9 @@ func (f *runFlags) run(cmd *cobra.Command, files []string) error {
 		recording = filepath.Join(dir, "run.rtrace")
 	}
 	err = f.runEngine(cmd.Context(), e, recording)
-	if f.facts {
+	if f.facts && e.Exited() {
+		fmt.Fprintln(e.Stderr, "note: a rule ended the program with (exit), so as in CLIPS no facts follow; inspect shows them")
+	} else if f.facts {
 		printFacts(out, e.Facts())
 	}
 	flushed := out.Flush()

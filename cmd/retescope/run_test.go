@@ -79,6 +79,15 @@ func TestAnImpliedResetKeepsWhatTheFileAsserted(t *testing.T) {
 	}
 }
 
+func TestFactsFollowAnExitOnlyAtTheTop(t *testing.T) {
+	if got := invoke(t, "", "run", "--facts", writeTemporary(t, "p.clp", []byte("(defrule r => (exit))"))).expect(t, exitDone, "(exit)"); got.stdout != "" {
+		t.Errorf("after an exit in a rule: %q", got.stdout)
+	}
+	if got := invoke(t, "", "run", "--facts", writeTemporary(t, "p.bat", []byte("(assert (a)) (exit)"))).expect(t, exitDone); !strings.Contains(got.stdout, "(a)") {
+		t.Errorf("after an exit in a batch file: %q", got.stdout)
+	}
+}
+
 func TestARunTimeErrorNamesItsPlaceRuleAndBindings(t *testing.T) {
 	for rule, want := range map[string]string{
 		"(defrule r (a ?n) => (printout t before crlf) (+ ?n 1))": "p.clp:2:47: + needs a number as argument 1, but got the symbol x (in rule r, with ?n = x)",

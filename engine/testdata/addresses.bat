@@ -6,7 +6,7 @@
   => (do-for-all-facts ((?f p)) (= ?f:b 0) (modify ?f (b 1)) (modify ?f (b 2))))
 (defrule store (declare (salience 2)) ?f <- (p (a 1) (b 1)) ?g <- (p (a 2) (b 1))
   => (assert (ref ?f)) (bind ?*kept* (create$ ?g)) (retract ?f ?g) (loop-for-count (?i 100) (retract (assert (n ?i)))))
-(defrule revive (declare (salience 1)) (ref ?f) => (modify ?f (a 7)) (modify (nth$ 1 ?*kept*) (a 8)) (facts))
+(defrule revive (declare (salience 1)) (ref ?f) => (modify ?f (a 7)) (bind ?g (nth$ 1 ?*kept*)) (modify ?g (a 8)) (facts))
 (defrule last => (printout t ?*name* crlf) (clear) (facts) (printout t after crlf))
 (reset)
 (run)

@@ -42,7 +42,9 @@ func newAgendaPane(w *window) *agendaPane {
 func (p *agendaPane) show(s *snapshot) {
 	p.activations = s.agenda.Activations
 	heading := []parts.Phrase{{Text: counted("Conflict set", p.activations.Len()), Bold: true}}
-	if s.agenda.Strategy != "" {
+	if s.status.Matcher.Name == "lfa" {
+		heading = []parts.Phrase{{Text: "About to fire", Bold: true}, muted("  LFA has no conflict set")}
+	} else if s.agenda.Strategy != "" {
 		heading = append(heading, muted("  in firing order, by "+s.agenda.Strategy))
 	}
 	p.heading.Set(heading...)

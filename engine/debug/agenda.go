@@ -3,7 +3,6 @@ package debug
 import (
 	"cmp"
 	"context"
-	"maps"
 	"slices"
 	"strings"
 
@@ -34,7 +33,7 @@ type Activation struct {
 
 // An Agenda is the conflict set.
 type Agenda struct {
-	Strategy    string
+	Strategy    string           // "" under LFA, which has at most the one activation that it has just found
 	Focus       []string         // the focus stack, top first; nil if the program has only one module
 	Activations List[Activation] // in firing order, module by module
 }
@@ -43,9 +42,10 @@ type Agenda struct {
 type conflictSet struct {
 	*view
 	at      trace.Step
+	rules   *atlas
 	order   agenda.Order
-	focus   []string // top first
-	waiting []trace.Step
+	focus   []string                  // top first
+	waiting []trace.Step              // rising
 	ranks   map[trace.Step]trace.Step // by activation
 	renewed map[trace.Step]trace.Step // the latest Refresh of each activation that has had one
 }
@@ -61,15 +61,13 @@ func (v *view) orderAt(step trace.Step) agenda.Order {
 
 func (v *view) conflictSet() *conflictSet {
 	c := &conflictSet{
-		view: v, at: v.cursor(), order: v.orderAt(v.cursor()),
+		view: v, at: v.cursor(), rules: v.atlas(), order: v.orderAt(v.cursor()),
 		ranks: map[trace.Step]trace.Step{}, renewed: map[trace.Step]trace.Step{},
 	}
-	for _, node := range v.Machine.Network.Nodes[trace.RootNode:] {
-		c.gather(node.ID)
-	}
+	c.waiting = slices.Collect(v.state.Waiting())
 	if len(c.waiting) > 0 {
 		ranks := v.Ranks.Before(c.at)
-		for _, step := range ranks[ranks.UpTo(slices.Min(c.waiting)):] {
+		for _, step := range ranks[ranks.UpTo(c.waiting[0]):] {
 			if v.state.IsOpen(step) {
 				c.ranks[v.Rank(step).Activation] = step
 			}
@@ -84,27 +82,6 @@ func (v *view) conflictSet() *conflictSet {
 		}
 	}
 	return c
-}
-
-// gather adds the waiting activations of a terminal. It goes back in time only until it has them all.
-func (c *conflictSet) gather(terminal trace.NodeID) {
-	missing := c.state.Counts(terminal).Waiting
-	if missing == 0 {
-		return
-	}
-	made, fires := c.Opened(trace.Activate, terminal).Before(c.at), c.Opened(trace.Fire, terminal).Before(c.at)
-	fired := map[trace.Step]bool{}
-	for i := len(made) - 1; missing > 0; i-- {
-		for ; len(fires) > 0 && fires[len(fires)-1] > made[i]; fires = fires[:len(fires)-1] {
-			if fire := fires[len(fires)-1]; c.state.IsOpen(fire) {
-				fired[trace.Step(c.Log.At(fire).A)] = true
-			}
-		}
-		if c.state.IsOpen(made[i]) && !fired[made[i]] {
-			c.waiting, missing = append(c.waiting, made[i]), missing-1
-		}
-		delete(fired, made[i])
-	}
 }
 
 // activation rebuilds what the machine's agenda held for the Activate of a step.
@@ -143,26 +120,19 @@ func (s *Session) Agenda(ctx context.Context) (Agenda, error) {
 	if c == nil {
 		return Agenda{}, nil
 	}
-	byModule := map[string][]*agenda.Activation{}
-	if err := c.sift(ctx, c.waiting, func(step trace.Step) {
-		a := c.activation(step)
-		byModule[a.Rule().Def.Module] = append(byModule[a.Rule().Def.Module], a)
-	}); err != nil {
+	all, err := c.recall.docket.update(ctx, c)
+	if err != nil {
 		return Agenda{}, err
 	}
-	var all []*agenda.Activation
-	for _, module := range slices.Concat(c.focus, modules, slices.Sorted(maps.Keys(byModule))) {
-		c.order.Sort(byModule[module])
-		all, byModule[module] = append(all, byModule[module]...), nil
-	}
+	all = byModules(all, slices.Concat(c.focus, modules))
 	result := Agenda{Strategy: c.order.Strategy.String(), Focus: c.focus}
 	if c.Machine.Chains() {
-		result.Strategy, result.Focus = "schema number", nil
+		result.Strategy, result.Focus = "", nil
 	} else if result.Focus == nil && len(modules) > 1 {
 		result.Focus = []string{}
 	}
 	result.Activations = newList(c.view, len(all), func(i int) Activation {
-		described := c.describeActivation(c.at, all[i])
+		described := c.describeActivation(c.at, all[i].Activation)
 		described.Focused = slices.Contains(c.focus, described.Module) || len(c.focus) == 0 && described.Module == program.Main
 		if trace.Step(all[i].Serial) >= since {
 			described.Mark = Came

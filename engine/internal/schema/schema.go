@@ -133,6 +133,8 @@ type Set struct {
 	Kind     SetKind
 	Factors  []*Factor
 	Schemata []*Schema
+
+	first, last int // of their numbers
 }
 
 // Repeats reports whether the set has to run to a fixed point.
@@ -140,14 +142,13 @@ func (s *Set) Repeats() bool { return s.Kind >= Recursive }
 
 // String names the set by its kind and its numbers: "recursive set 1–4".
 func (s *Set) String() string {
-	numbered := slices.DeleteFunc(slices.Clone(s.Schemata), func(s *Schema) bool { return s.Dead })
-	switch len(numbered) {
+	switch s.last {
 	case 0:
 		return "dead cycle"
-	case 1:
-		return fmt.Sprintf("%s %d", s.Kind, numbered[0].Number)
+	case s.first:
+		return fmt.Sprintf("%s %d", s.Kind, s.first)
 	}
-	return fmt.Sprintf("%s %d–%d", s.Kind, numbered[0].Number, numbered[len(numbered)-1].Number)
+	return fmt.Sprintf("%s %d–%d", s.Kind, s.first, s.last)
 }
 
 // A Plan is a sorted knowledge base.

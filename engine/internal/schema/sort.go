@@ -183,7 +183,7 @@ func (p *Plan) order(schemata []*Schema) {
 	for _, schema := range p.Schemata() {
 		if !schema.Dead {
 			number++
-			schema.Number = number
+			schema.Number, schema.Set.first, schema.Set.last = number, cmp.Or(schema.Set.first, number), number
 		}
 	}
 }

@@ -24,7 +24,7 @@ func Active(m *debug.Moment, net *trace.Network) trace.NodeID {
 
 // Acting returns the path of the activation that is selected to fire, or is acting, at a moment of a session.
 func Acting(s *debug.Session, m *debug.Moment, active trace.NodeID) []trace.NodeID {
-	if m.Token != "" || active == trace.NoNode {
+	if m.Token != "" || len(m.Verdicts) > 0 || active == trace.NoNode {
 		return nil
 	}
 	return s.NodesAbove(active)

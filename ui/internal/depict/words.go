@@ -18,7 +18,7 @@ var nodeKinds = map[trace.NodeKind]struct{ name, role string }{
 	trace.Exists:   {"Exists node", "Passes a left token if some right one exists"},
 	trace.Terminal: {"Terminal", "Each token here is an activation of"},
 	trace.Factor:   {"Factor", "Holds the data for"},
-	trace.Schema:   {"Schema", "Rule set"},
+	trace.Schema:   {"Schema", ""},
 }
 
 // Describe returns the name of a node's kind, and what the node does: its role, followed by its test if it has one.
@@ -27,6 +27,8 @@ func Describe(node *trace.Node) (name, role, test string) {
 	switch {
 	case node.Kind == trace.Root:
 		return kind.name, kind.role, ""
+	case node.Kind == trace.Schema:
+		return kind.name, "", strings.ReplaceAll(node.Label, "\n", " · ")
 	case test == "":
 		return kind.name, kind.role + ".", ""
 	case node.Kind.TwoInput():

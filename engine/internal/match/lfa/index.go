@@ -2,6 +2,7 @@ package lfa
 
 import (
 	"slices"
+	"sort"
 
 	"github.com/retescope/retescope/engine/internal/memory"
 	"github.com/retescope/retescope/engine/internal/network"
@@ -13,6 +14,17 @@ type index struct {
 	all    []*memory.Fact
 	byKey  map[uint64][]*memory.Fact
 	newest int // the number of the last, or -1
+}
+
+func newIndex() *index { return &index{byKey: map[uint64][]*memory.Fact{}, newest: -1} }
+
+func (x *index) add(f *memory.Fact, key uint64) {
+	x.all, x.byKey[key], x.newest = append(x.all, f), append(x.byKey[key], f), f.ID
+}
+
+// since returns the facts of a list that are newer than a number.
+func since(facts []*memory.Fact, number int) []*memory.Fact {
+	return facts[sort.Search(len(facts), func(i int) bool { return facts[i].ID > number }):]
 }
 
 // index returns a pattern's index, after filing the facts of its type that have come since it was last asked for.
@@ -33,7 +45,7 @@ func (s *solver) index(e *network.Entry) *index {
 func (s *solver) indexOf(e *network.Entry) *index {
 	x := s.indexes[e]
 	if x == nil {
-		x = &index{byKey: map[uint64][]*memory.Fact{}, newest: -1}
+		x = newIndex()
 		s.indexes[e] = x
 	}
 	return x
@@ -41,6 +53,7 @@ func (s *solver) indexOf(e *network.Entry) *index {
 
 func (s *solver) dropIndexes() {
 	clear(s.indexes)
+	clear(s.reverse)
 	clear(s.indexed)
 	s.held = 0
 }
@@ -84,23 +97,55 @@ func (s *solver) file(stage *network.Stage, f *memory.Fact) {
 		return
 	}
 	if e := stage.Entry; e != nil {
-		var hash uint64
-		for _, part := range e.Key {
-			if context := s.config.Context; part.Code == nil {
-				hash = value.Mix(hash, f.Slots[part.Slot].Hash())
-			} else {
-				context.Right, s.failing = f, nil
-				hash = value.Mix(hash, part.Code(context).Hash())
-			}
-		}
-		x := s.indexOf(e)
-		x.all, x.byKey[hash], x.newest = append(x.all, f), append(x.byKey[hash], f), f.ID
+		s.indexOf(e).add(f, s.rightKey(e, f))
 		s.held++
 		s.weigh(0, e.Node)
 	}
 	for _, next := range stage.Next {
 		s.sift(next, f)
 	}
+}
+
+func (s *solver) rightKey(e *network.Entry, f *memory.Fact) uint64 {
+	s.config.Context.Right = f
+	return s.key(e.Key, &memory.Row{Fact: f})
+}
+
+func (s *solver) leftKey(l *loop, row *memory.Row) uint64 {
+	s.config.Context.Left = row
+	return s.key(l.Key, row)
+}
+
+func (s *solver) key(parts []network.Operand, row *memory.Row) (hash uint64) {
+	s.config.Context.Tick()
+	for _, part := range parts {
+		if part.Code == nil {
+			hash = value.Mix(hash, row.Up(part.Up).Fact.Slots[part.Slot].Hash())
+		} else {
+			s.failing = nil
+			hash = value.Mix(hash, part.Code(s.config.Context).Hash())
+		}
+	}
+	return hash
+}
+
+// candidates returns the facts of a pattern that may extend a row.
+func (s *solver) candidates(l *loop, row *memory.Row) []*memory.Fact {
+	return l.index.byKey[s.leftKey(l, row)]
+}
+
+// partners returns the facts of a rule's first pattern that a fact of its second may extend.
+func (s *solver) partners(first, second *loop, f *memory.Fact) []*memory.Fact {
+	x := s.reverse[second.Join]
+	if x == nil {
+		x = newIndex()
+		s.reverse[second.Join] = x
+	}
+	for _, left := range first.index.all[len(x.all):] {
+		x.add(left, s.leftKey(second, &memory.Row{Fact: left}))
+		s.held++
+	}
+	return x.byKey[s.rightKey(second.Entry, f)]
 }
 
 // Alpha is part of match.Matcher.

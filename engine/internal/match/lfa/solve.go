@@ -11,13 +11,11 @@ package lfa
 import (
 	"encoding/binary"
 	"slices"
-	"sort"
 
 	"github.com/retescope/retescope/engine/internal/eval"
 	"github.com/retescope/retescope/engine/internal/match"
 	"github.com/retescope/retescope/engine/internal/memory"
 	"github.com/retescope/retescope/engine/internal/network"
-	"github.com/retescope/retescope/engine/internal/value"
 	"github.com/retescope/retescope/trace"
 )
 
@@ -99,6 +97,7 @@ func (b *body) postpone(rows []*memory.Row) {
 type solver struct {
 	config   *match.Config
 	indexes  map[*network.Entry]*index
+	reverse  map[*network.Join]*index      // of a first pattern, by the key of the join after it
 	indexed  map[*memory.Type]*memory.Fact // the newest fact that the indexes have seen
 	newest   int                           // the number of the newest fact
 	removals int
@@ -111,7 +110,7 @@ type solver struct {
 func newSolver(config *match.Config) solver {
 	return solver{
 		config: config, newest: -1, comparisons: map[*network.Join]*int64{},
-		indexes: map[*network.Entry]*index{}, indexed: map[*memory.Type]*memory.Fact{},
+		indexes: map[*network.Entry]*index{}, reverse: map[*network.Join]*index{}, indexed: map[*memory.Type]*memory.Fact{},
 	}
 }
 
@@ -156,7 +155,11 @@ func (s *solver) solve(b *body) []*memory.Row {
 		}
 		return true
 	}}
-	search.run(s.loops(b.joins, b.seen), nil, all)
+	if loops := s.loops(b.joins, b.seen); !all && len(loops) > 1 && loops[0].Kind == network.First && loops[1].Kind == network.Any && loops[1].last {
+		search.pair(loops)
+	} else {
+		search.run(loops, nil, all)
+	}
 	b.tried, b.seen, b.removals, b.postponed = true, s.newest, s.removals, nil
 	return rows
 }
@@ -166,6 +169,9 @@ func (s *solver) weigh(instantiations int, at *network.Node) {
 	if s.peak = max(s.peak, s.held+instantiations); s.held+instantiations > s.config.MaxTokens {
 		s.failing = nil
 		_, span := s.config.Network.User(at)
+		if instantiations < s.held {
+			eval.FailAt(span, "more than %d matches are held; does a rule add facts without end? (--max-tokens raises the limit)", s.config.MaxTokens)
+		}
 		eval.FailAt(span, "this matches in more than %d ways; do its patterns share no variable? (--max-tokens raises the limit)",
 			s.config.MaxTokens)
 	}
@@ -189,7 +195,7 @@ func (s *search) run(loops []loop, row *memory.Row, fresh bool) bool {
 	}
 	facts := s.candidates(l, row)
 	if !fresh && l.last {
-		facts = facts[sort.Search(len(facts), func(i int) bool { return facts[i].ID > s.seen }):]
+		facts = since(facts, s.seen)
 	}
 	for _, f := range facts {
 		if s.matches(l, row, f) && !s.run(loops[1:], &memory.Row{Parent: row, Fact: f}, fresh || f.ID > s.seen) {
@@ -197,6 +203,24 @@ func (s *search) run(loops []loop, row *memory.Row, fresh bool) bool {
 		}
 	}
 	return true
+}
+
+// pair is run for a rule whose new facts are all at its first two patterns, as is usual in a
+// recursion. It looks up the first pattern's old facts from the second's new ones, and so does not scan them.
+func (s *search) pair(loops []loop) {
+	first, second := &loops[0], &loops[1]
+	for _, f := range since(second.index.all, s.seen) {
+		for _, left := range s.partners(first, second, f) {
+			if left.ID > s.seen {
+				break
+			} else if row := (&memory.Row{Fact: left}); s.matches(second, row, f) {
+				s.run(loops[2:], &memory.Row{Parent: row, Fact: f}, true)
+			}
+		}
+	}
+	for _, f := range since(first.index.all, s.seen) {
+		s.run(loops[1:], &memory.Row{Fact: f}, true)
+	}
 }
 
 // passes tries a test, or a negated or existential condition.
@@ -212,21 +236,6 @@ func (s *search) passes(l *loop, row *memory.Row) bool {
 		some = slices.ContainsFunc(s.candidates(l, row), func(f *memory.Fact) bool { return s.matches(l, row, f) })
 	}
 	return some == (l.Kind == network.Exists)
-}
-
-func (s *solver) candidates(l *loop, row *memory.Row) []*memory.Fact {
-	context := s.config.Context
-	context.Tick()
-	var hash uint64
-	for _, part := range l.Key {
-		if part.Code == nil {
-			hash = value.Mix(hash, row.Up(part.Up).Fact.Slots[part.Slot].Hash())
-		} else {
-			context.Left, s.failing = row, nil
-			hash = value.Mix(hash, part.Code(context).Hash())
-		}
-	}
-	return l.index.byKey[hash]
 }
 
 func (s *solver) matches(l *loop, row *memory.Row, f *memory.Fact) bool {

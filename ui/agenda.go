@@ -29,9 +29,23 @@ func newAgendaPane(w *window) *agendaPane {
 	p := &agendaPane{heading: parts.NewProse(theme.SizeNameCaptionText, 1), focus: parts.NewProse(theme.SizeNameCaptionText, 1.3)}
 	p.sheet = w.newSheet(func(hit sheet.Hit) {
 		a := p.activations.At(hit.Row)
-		w.selectPath(a.Terminal, a.Step)
+		if tookOffer(p.sheet, hit) {
+			w.askWhyFirst(a.Step)
+		} else {
+			w.selectPath(a.Terminal, a.Step)
+		}
 	}, func(row int) []*fyne.MenuItem {
-		return []*fyne.MenuItem{w.seekItem("Go to where it was activated", p.activations.At(row).Step)}
+		made, rival := p.activations.At(row).Step, "the first"
+		if selected := w.selection.activation; selected != 0 && selected != made {
+			rival = "the selected one"
+		} else if row == 0 {
+			rival = "the next"
+		}
+		return []*fyne.MenuItem{
+			fyne.NewMenuItem("Compare its turn with "+rival, func() { w.askWhyFirst(made) }),
+			w.seekItem("Go to where it was activated", made),
+			w.endItem("Go to where it fires or is withdrawn", made),
+		}
 	})
 	p.focusBar = parts.Column(nil, parts.Pad(8, 0, p.focus), parts.Line())
 	p.body = parts.Column(p.sheet, p.focusBar, p.sheet)
@@ -64,7 +78,9 @@ func (p *agendaPane) show(s *snapshot) {
 		Row: func(i int) sheet.Row {
 			a := p.activations.At(i)
 			row := markedRow(a.Mark, sheet.Text(number(i+1)+".", look.Muted), activationCell(a, modules))
-			row.Wrap = true
+			if row.Wrap = true; p.activations.Len() > 1 {
+				row.Cells[2] = withOffer(row.Cells[2], "why?")
+			}
 			row.Selected, row.Barred = a.Step == s.selection.activation, s.selection.holds(a.Facts)
 			return row
 		},

@@ -51,7 +51,7 @@ func commands() []*command {
 		name     string
 		commands []*command
 	}{
-		{"File", fileCommands()}, {"Run", runCommands()}, {"Facts", factCommands()},
+		{"File", fileCommands()}, {"Run", runCommands()}, {"Facts", factCommands()}, {"Why", whyCommands()},
 		{"Network", networkCommands()}, {"Matcher", matcherCommands()}, {"View", viewCommands()}, {"Help", helpCommands()},
 	} {
 		for _, c := range menu.commands {
@@ -180,6 +180,7 @@ func viewCommands() []*command {
 		page("Steps", fyne.Key4, "List the steps so far.", func(w *window) { w.lower.open(w.steps.tab) }),
 		page("Console", fyne.Key5, "Show the output, and type a command.", func(w *window) { w.console.focus() }),
 		page("Problems", fyne.Key6, "List errors and warnings.", func(w *window) { w.lower.open(w.problems.tab) }),
+		page("Why", fyne.Key7, "Show the last answer.", func(w *window) { w.lower.open(w.why.tab) }),
 		colours(settings.System, "Desktop's theme", "Be light or dark as the desktop is."),
 		colours(settings.Light, "Light theme", "Dark text on white."),
 		colours(settings.Dark, "Dark theme", "Light text on near black."),

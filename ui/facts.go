@@ -34,16 +34,26 @@ func newFactsPane(w *window) *factsPane {
 	p := &factsPane{w: w, title: title(""), filter: parts.NewEntry("Filter", w.entryKey), remove: w.button(retractCommand, "")}
 	p.filter.OnChanged = func(string) { w.look() }
 	p.filter.OnSubmitted = func(string) { w.frame.Canvas().Focus(p.sheet) }
-	p.sheet = w.newSheet(func(hit sheet.Hit) { w.selectFact(p.fact(hit.Row)) }, func(row int) []*fyne.MenuItem {
+	p.sheet = w.newSheet(p.choose, func(row int) []*fyne.MenuItem {
 		fact := p.fact(row)
 		return []*fyne.MenuItem{
+			fyne.NewMenuItem("Why is it here?", func() { w.askWhy(fact) }),
 			w.seekItem("Go to where it was asserted", fact.Step),
+			w.endItem("Go to where it is retracted", fact.Step),
 			fyne.NewMenuItem("Retract", func() { p.retract(fact) }),
 			w.copyItem("Copy the fact", fact.Text),
 		}
 	})
 	p.content = parts.Pane(p.title, p.filter, p.sheet, w.button(assertCommand, ""), p.remove)
 	return p
+}
+
+func (p *factsPane) choose(hit sheet.Hit) {
+	if tookOffer(p.sheet, hit) {
+		p.w.askWhy(p.fact(hit.Row))
+	} else {
+		p.w.selectFact(p.fact(hit.Row))
+	}
 }
 
 func (p *factsPane) focus() {
@@ -76,7 +86,7 @@ func (p *factsPane) show(s *snapshot) {
 	}
 	p.sheet.Set(sheet.Content{Columns: []sheet.Column{markColumn, {}, {}}, Len: p.rows.Len(), Empty: empty, Row: func(i int) sheet.Row {
 		fact := p.fact(i)
-		row := markedRow(p.rows.At(i).Mark, sheet.Text(depict.FactNumber(fact), look.Muted), sheet.Text(fact.Text, ""))
+		row := markedRow(p.rows.At(i).Mark, sheet.Text(depict.FactNumber(fact), look.Muted), withOffer(sheet.Text(fact.Text, ""), "why?"))
 		row.Selected = s.selection.holds([]debug.Fact{fact})
 		row.Wrap = row.Selected || row.Tint != ""
 		return row

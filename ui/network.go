@@ -177,7 +177,7 @@ func overlay(s *snapshot, part *trace.Network) layout.Overlay {
 // menu offers to draw alone each of the first rules that use a node.
 func (p *networkPane) menu(id trace.NodeID, at fyne.Position) {
 	const most = 12
-	var items []*fyne.MenuItem
+	items := p.w.whyNotItems(id)
 	net := p.w.now.network
 	for _, name := range ruleNames(net, net.Node(id), most) {
 		items = append(items, fyne.NewMenuItem("Show only "+name, func() {

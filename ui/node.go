@@ -57,7 +57,8 @@ func (p *nodePane) addMemory() {
 		m.clicked = true
 		p.w.selectFact(m.factAt(hit))
 	}, func(row int) []*fyne.MenuItem {
-		return []*fyne.MenuItem{p.w.seekItem("Go to where it arrived", m.table.Rows.At(row).Step)}
+		made := m.table.Rows.At(row).Step
+		return []*fyne.MenuItem{p.w.seekItem("Go to where it arrived", made), p.w.endItem("Go to where it leaves", made)}
 	})
 	m.content = parts.Column(m.sheet, parts.Line(), parts.On(look.Chrome, 0, parts.Pad(8, 0, m.title)), m.sheet)
 	p.memories = append(p.memories, m)

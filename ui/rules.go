@@ -81,7 +81,7 @@ func ruleRow(s *snapshot, rule *debug.Rule, withModule bool) sheet.Row {
 	if rule.Fired > 0 {
 		text = append(text, sheet.Run{Text: "  " + number(rule.Fired) + " fired", Color: look.Muted})
 	}
-	row := sheet.Row{Wrap: true, Cells: []sheet.Cell{nil, text}}
+	row := sheet.Row{Wrap: true, Cells: []sheet.Cell{nil, withOffer(text, "why not?")}}
 	if rule.ID == s.moment.Rule {
 		row.Cells[0], row.Tint = pointer, look.Current
 	}
@@ -109,6 +109,9 @@ func conditionRow(s *snapshot, l ruleLine) sheet.Row {
 
 func (p *rulesPane) choose(hit sheet.Hit) {
 	l := p.lines[hit.Row]
+	if tookOffer(p.sheet, hit) {
+		p.w.askWhyNotRule(l.rule.ID)
+	}
 	p.open = l.rule.Name
 	p.w.network.prefer(l.rule.Name)
 	if l.condition != nil {

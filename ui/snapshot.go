@@ -20,12 +20,13 @@ type query struct {
 	selection selection
 	followed  trace.NodeID // the node whose memories were last shown
 	filter    string
-	listRules bool   // the list of rules is in view
-	rule      string // whose conditions that list shows
+	listRules bool     // the list of rules is in view
+	rule      string   // whose conditions that list shows
+	inquiry   *inquiry // nil unless the Why tab is in view
 }
 
 func (w *window) query() query {
-	return query{w.selection, w.now.inspected, w.facts.filter.Text, w.upper.shows(w.rules.tab), w.rules.open}
+	return query{w.selection, w.now.inspected, w.facts.filter.Text, w.upper.shows(w.rules.tab), w.rules.open, w.why.wanted()}
 }
 
 // A snapshot is all that the panes show of a session at one moment.
@@ -47,6 +48,7 @@ type snapshot struct {
 	rules    []debug.Rule
 	globals  []debug.Binding
 	memories []table
+	answer   answer
 
 	selected  trace.NodeID   // by the user
 	active    trace.NodeID   // where the step at the cursor happens
@@ -86,7 +88,7 @@ func takeSnapshot(ctx context.Context, session *debug.Session, q query) *snapsho
 	s := &snapshot{
 		query: q, status: session.Status(), moment: session.Moment(), network: session.Network(),
 		counts: session.Counts(), changed: session.Changed(), sources: session.Sources(),
-		problems: session.Problems(), console: session.Console(), globals: session.Globals(), entry: session.Entry,
+		problems: append(session.Problems(), session.Warnings()...), console: session.Console(), globals: session.Globals(), entry: session.Entry,
 	}
 	for _, step := range session.CycleMarks(maxCycleMarks) {
 		s.marks = append(s.marks, session.Entry(step))
@@ -94,6 +96,7 @@ func takeSnapshot(ctx context.Context, session *debug.Session, q query) *snapsho
 	facts, _ := session.Facts(ctx, q.filter)
 	s.facts = survey(facts, selection{})
 	s.agenda, _ = session.Agenda(ctx)
+	s.answer = q.inquiry.answer(ctx, session)
 	if q.listRules {
 		s.rules = session.Rules()
 		if i := slices.IndexFunc(s.rules, func(r debug.Rule) bool { return r.Name == q.rule }); i >= 0 {

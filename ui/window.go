@@ -53,6 +53,7 @@ type window struct {
 	steps     *stepsPane
 	console   *consolePane
 	problems  *problemsPane
+	why       *whyPane
 }
 
 func newWindow(app fyne.App, prefs *settings.Settings, options engine.Options) *window {
@@ -81,13 +82,13 @@ func (w *window) assemble() {
 	w.network, w.narration = newNetworkPane(w), newNarration(w)
 	w.node, w.agenda = newNodePane(w), newAgendaPane(w)
 	w.timeline, w.steps, w.console, w.problems = newTimeline(w), newStepsPane(w), newConsolePane(w), newProblemsPane(w)
-	w.globals = newGlobalsPane(w)
+	w.globals, w.why = newGlobalsPane(w), newWhyPane(w)
 
 	w.upper = newTabs(w, w.source.tab, w.rules.tab, w.globals.tab)
-	w.lower = newTabs(w, w.steps.tab, w.console.tab, w.problems.tab)
+	w.lower = newTabs(w, w.steps.tab, w.console.tab, w.problems.tab, w.why.tab)
 	w.panes = []pane{
 		w.banner, w.source, w.rules, w.globals, w.facts, w.network, w.narration,
-		w.node, w.agenda, w.timeline, w.steps, w.console, w.problems,
+		w.node, w.agenda, w.timeline, w.steps, w.console, w.problems, w.why,
 	}
 
 	const across, down = true, false

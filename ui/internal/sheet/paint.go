@@ -99,6 +99,9 @@ func (s *Sheet) paintRow(p *parts.Painter, row Row, index int, y float32) {
 			if strings.TrimSpace(run.Text) != "" {
 				p.Text(box, run.Text, font, run.Color)
 			}
+			if run.Underlined {
+				p.Fill(parts.Box{X: box.X, Y: y + line.H - 2, W: chars(strings.TrimRight(run.Text, " ")) * unit, H: 1}, theme.ColorNameDisabled, 0)
+			}
 			if row.Struck && i > 0 && run.index >= 0 {
 				p.Fill(parts.Box{X: box.X, Y: y + line.H/2, W: box.W, H: 1}, look.Muted, 0)
 			}

@@ -18,7 +18,8 @@ import (
 type Run struct {
 	Text        string
 	Color, Back fyne.ThemeColorName
-	index       int // in its cell, which the parts of a wrapped run share
+	Underlined  bool // it is a link
+	index       int  // in its cell, which the parts of a wrapped run share
 }
 
 // A Cell is the runs of one row in one column.

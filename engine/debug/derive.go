@@ -163,8 +163,11 @@ func (e *enquiry) answers(fire, upTo trace.Step) (parts []Explanation) {
 			continue
 		}
 		text := "The answer " + code(e.Text(before+1)) + " was given at " + stepLink(before+1)
-		if e.Log.At(before).Kind == trace.Output {
-			text += ", to " + code(lastLine(e.Text(before)))
+		for step := before; step > fire && e.Log.At(step).Kind != trace.Input; step-- {
+			if e.Log.At(step).Kind == trace.Output && lastLine(e.Text(step)) != "" {
+				text += ", to “" + code(lastLine(e.Text(step))) + "”"
+				break
+			}
 		}
 		parts = append(parts, say(text+"."))
 	}

@@ -37,7 +37,9 @@ func (e *enquiry) wordLack(l *lack) (text string, causes []Explanation) {
 		text = "There is no " + code(t.Name) + " fact."
 	}
 	for i, m := range l.nearest {
-		if i > 0 {
+		if i == 0 {
+			text += likelyMistake(m)
+		} else {
 			causes = append(causes, say("Also near is "+e.miss(m)))
 		}
 	}
@@ -86,18 +88,23 @@ func (e *enquiry) makers(all []maker) Explanation {
 // miss words a near fact and what is wrong with it.
 func (e *enquiry) miss(m fit.Miss) string {
 	var clauses []string
-	hint := ""
 	for _, d := range m.Differences {
 		clauses = append(clauses, e.difference(d, m.Fact))
+	}
+	return factLink(m.Fact) + ": " + strings.Join(clauses, "; ") + "."
+}
+
+func likelyMistake(m fit.Miss) string {
+	for _, d := range m.Differences {
 		switch fit.Liken(d.Want, d.Got) {
 		case fit.ByType:
-			hint = " Values of different types are never equal."
+			return " Values of different types are never equal."
 		case fit.BySpelling:
-			hint = " Is one of them misspelt?"
+			return " Is one of them misspelt?"
 		case fit.Unlike:
 		}
 	}
-	return factLink(m.Fact) + ": " + strings.Join(clauses, "; ") + "." + hint
+	return ""
 }
 
 func (e *enquiry) difference(d fit.Difference, f *memory.Fact) string {

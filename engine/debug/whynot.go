@@ -82,7 +82,10 @@ func (e *enquiry) whyNot(r *network.Rule, lead string) Explanation {
 	default:
 		e.blame(best)
 		status, text, causes = e.failure(best)
-		text = ruleLink(r) + text + e.history(s) + e.outlook()
+		text = ruleLink(r) + e.firings(s) + text + e.withdrawal(s)
+		if lead == "" {
+			text += e.outlook()
+		}
 	}
 	x := say(lead + text)
 	if x.Subject, x.Status = (Link{Rule: r.ID}), status; status == "unmatched" || status == "blocked" {
@@ -281,16 +284,26 @@ func (e *enquiry) chained(r *network.Rule, f *finding) (status, text string) {
 	return "fired", e.firedOn(r, last)
 }
 
-// history words what became of the earlier activations of a rule that has none now.
-func (e *enquiry) history(s standing) (text string) {
-	if s.fired > 0 {
-		text = fmt.Sprintf(" The rule has fired %s, last at %s in cycle %d.", counted(s.fired, "time", "times"), stepLink(s.fire), e.Fires.UpTo(s.fire))
+// firings words the past of a rule that has fired, as the start of a sentence about its present.
+func (e *enquiry) firings(s standing) string {
+	when := fmt.Sprintf("at %s in cycle %d. Now it", stepLink(s.fire), e.Fires.UpTo(s.fire))
+	switch s.fired {
+	case 0:
+		return ""
+	case 1:
+		return " fired " + when
+	default:
+		return fmt.Sprintf(" fired %d times, last %s", s.fired, when)
 	}
+}
+
+// withdrawal words what became of a rule's latest activation, unless that fired.
+func (e *enquiry) withdrawal(s standing) (text string) {
 	if s.made == 0 {
 		return text
 	}
 	if end := e.endOf(s.made, e.at); e.Log.At(end).Kind == trace.Withdraw {
-		text += " It was activated at " + stepLink(s.made) + ", but withdrawn at " + stepLink(end) + " before it could fire, when " + e.change(end) + "."
+		text = " It was activated at " + stepLink(s.made) + ", but withdrawn at " + stepLink(end) + " before it could fire, when " + e.change(end) + "."
 	}
 	return text
 }

@@ -3,6 +3,7 @@ package lint
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"github.com/retescope/retescope/engine/debug/internal/supply"
@@ -21,8 +22,9 @@ type linter struct {
 	*supply.Index
 	program  *program.Program
 	warnings source.Diagnostics
-	seen     map[*program.Pattern]bool // branches share them
-	barren   map[*supply.Stock]bool    // the types that have been reported to have no facts
+	barren   map[*supply.Stock]bool // the types that have been reported to have no facts
+	matched  map[*supply.Stock]bool // the types that some pattern asks for
+	outcomes map[string]int         // the number of rules with some actions
 	// The pairs tried in search of a source, and in counting facts.
 	work, counting int
 }
@@ -31,24 +33,29 @@ type linter struct {
 func Check(p *program.Program) source.Diagnostics {
 	l := &linter{
 		Index: supply.New(p.Items), program: p,
-		seen: map[*program.Pattern]bool{}, barren: map[*supply.Stock]bool{},
+		barren:  map[*supply.Stock]bool{},
+		matched: map[*supply.Stock]bool{}, outcomes: map[string]int{},
+	}
+	var rules []*program.Rule
+	for _, item := range p.Items {
+		if rule, ok := item.(*program.Rule); ok {
+			rules = append(rules, rule)
+			l.outcomes[outcome(rule)]++
+			eachPattern(rule, func(p *program.Pattern, _ bool) { l.matched[l.Stock(p.Template)] = true })
+		}
 	}
 	var rest source.Diagnostics
-	for _, item := range p.Items {
-		rule, ok := item.(*program.Rule)
-		if !ok {
-			continue
-		}
+	for _, rule := range rules {
 		if len(l.warnings) >= mostWarnings {
 			rest = source.Diagnostics{{Severity: source.Note, Span: rule.Span, Message: "there are many warnings, so the rules from here on were not checked"}}
 			break
 		}
 		for _, b := range rule.Branches {
 			if !l.contradiction(rule, b) {
-				l.conditions(b.Conditions, false)
 				l.product(rule, b)
 			}
 		}
+		eachPattern(rule, func(p *program.Pattern, negated bool) { l.pattern(rule, p, negated) })
 	}
 	slices.SortStableFunc(l.warnings, func(a, b source.Diagnostic) int {
 		return cmp.Or(cmp.Compare(a.Span.File, b.Span.File), cmp.Compare(a.Span.Start, b.Span.Start))
@@ -56,14 +63,39 @@ func Check(p *program.Program) source.Diagnostics {
 	return append(slices.CompactFunc(l.warnings, func(a, b source.Diagnostic) bool { return a.Span == b.Span }), rest...)
 }
 
-func (l *linter) conditions(conditions []*program.Condition, negated bool) {
-	for _, c := range conditions {
-		within := negated || c.Quantifier == program.None
-		if l.conditions(c.Group, within); c.Pattern != nil && !l.seen[c.Pattern] {
-			l.seen[c.Pattern] = true
-			l.pattern(c.Pattern, within)
+// eachPattern visits each of a rule's patterns once, though its branches share them.
+func eachPattern(rule *program.Rule, visit func(p *program.Pattern, negated bool)) {
+	seen := map[*program.Pattern]bool{}
+	var walk func([]*program.Condition, bool)
+	walk = func(conditions []*program.Condition, negated bool) {
+		for _, c := range conditions {
+			within := negated || c.Quantifier == program.None
+			if walk(c.Group, within); c.Pattern != nil && !seen[c.Pattern] {
+				seen[c.Pattern] = true
+				visit(c.Pattern, within)
+			}
 		}
 	}
+	for _, b := range rule.Branches {
+		walk(b.Conditions, false)
+	}
+}
+
+// outcome is equal for rules that do nothing but assert the same, and "" for other rules.
+func outcome(rule *program.Rule) string {
+	for _, action := range rule.Actions {
+		if _, asserts := action.(*program.Assert); !asserts {
+			return ""
+		}
+	}
+	if len(rule.Actions) == 0 {
+		return ""
+	}
+	return program.Signature(&program.Block{Body: rule.Actions}, program.Spell)
+}
+
+func (l *linter) notef(at source.Span, format string, args ...any) {
+	l.warnings = append(l.warnings, source.Diagnostic{Severity: source.Note, Span: at, Message: fmt.Sprintf(format, args...)})
 }
 
 // text returns some of the program on one short line.

@@ -2,6 +2,7 @@ package lint
 
 import (
 	"slices"
+	"strconv"
 
 	"github.com/retescope/retescope/engine/debug/internal/fit"
 	"github.com/retescope/retescope/engine/internal/program"
@@ -12,43 +13,56 @@ import (
 // is large, and smaller ones only if a later pattern would have avoided it.
 const (
 	avoidableProduct = 25
-	hugeProduct      = 10_000
+	hugeProduct      = 1000
+	largestProduct   = 1_000_000_000
 )
 
-// product reports the first cross product of a branch that is worth it.
+// A product is a run of patterns of which none is joined to those before it.
+type product struct {
+	size, factors int
+	first, bridge *program.Condition // the pattern that starts to multiply, and a later one that would prevent that
+}
+
+// product reports the cross products of a branch that are worth it.
 func (l *linter) product(rule *program.Rule, b *program.Branch) {
 	var bound []string
-	size, unrelated := 1, 0
+	p := product{size: 1}
 	for i, c := range b.Conditions {
 		if !positive(c) {
 			continue
 		}
-		if slices.ContainsFunc(bound, c.Mentions) || testedWith(b.Conditions[i+1:], variables(c.Pattern), bound) {
-			size, unrelated = 1, 0 // how much a join lets through is not known
-			bound = append(bound, variables(c.Pattern)...)
-			continue
-		}
-		own := variables(c.Pattern)
-		if len(own) == 0 || i == len(b.Conditions)-1 && size == 1 {
-			continue
-		}
-		if n := l.size(c.Pattern); n > 1 {
-			size, unrelated = size*n, unrelated+1
-		}
-		bridge := slices.IndexFunc(b.Conditions[i+1:], func(later *program.Condition) bool {
-			return positive(later) && slices.ContainsFunc(own, later.Mentions) && slices.ContainsFunc(bound, later.Mentions)
-		})
-		const message = "cross product in %s: this pattern shares no variable with those before it, so the initial facts alone make %d combinations"
-		switch {
-		case unrelated < 2:
-		case bridge >= 0 && size >= avoidableProduct:
-			l.warnings.Warnf(c.Span, message+"; put %s before it", rule.Name, size, l.text(b.Conditions[i+1+bridge].Span))
-			return
-		case size >= hugeProduct:
-			l.warnings.Warnf(c.Span, message, rule.Name, size)
-			return
+		own, later := variables(c.Pattern), b.Conditions[i+1:]
+		if slices.ContainsFunc(bound, c.Mentions) || testedWith(later, own, bound) {
+			l.reportProduct(rule, p)
+			p = product{size: 1} // how much a join lets through is not known
+		} else if n := l.size(c.Pattern); n > 1 {
+			if p.size, p.factors = min(p.size*n, largestProduct), p.factors+1; p.factors == 2 {
+				p.first = c
+			}
+			j := slices.IndexFunc(later, func(other *program.Condition) bool {
+				return positive(other) && slices.ContainsFunc(own, other.Mentions) && slices.ContainsFunc(bound, other.Mentions)
+			})
+			if p.first != nil && p.bridge == nil && j >= 0 {
+				p.bridge = later[j]
+			}
 		}
 		bound = append(bound, own...)
+	}
+	l.reportProduct(rule, p)
+}
+
+func (l *linter) reportProduct(rule *program.Rule, p product) {
+	const message = "cross product in %s: this pattern shares no variable with those before it, and the initial facts alone make %s combinations"
+	size := strconv.Itoa(p.size)
+	if p.size == largestProduct {
+		size = "over " + size
+	}
+	switch {
+	case p.first == nil:
+	case p.bridge != nil && p.size >= avoidableProduct:
+		l.warnings.Warnf(p.first.Span, message+"; put %s before it", rule.Name, size, l.text(p.bridge.Span))
+	case p.size >= hugeProduct:
+		l.warnings.Warnf(p.first.Span, message, rule.Name, size)
 	}
 }
 

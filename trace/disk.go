@@ -74,21 +74,21 @@ func (l *Log) filled(index int, r *records) []record {
 	return r[from:to]
 }
 
-// makeRoom moves the oldest chunk to disk if the log is over its budget, and returns its room.
-func (l *Log) makeRoom() *records {
-	d := &l.disk
-	if !l.overBudget() || d.failed || d.nextChunk == len(l.chunks) {
-		return nil
+// spillChunks moves the oldest chunks to disk while the log is over its budget, and returns any room that it frees.
+func (l *Log) spillChunks() (room *records) {
+	// Pages leave in their own time, so a chunk or two will do.
+	for d, most := &l.disk, l.disk.nextChunk+2; room == nil && l.overBudget() && !d.failed && d.nextChunk < min(most, len(l.chunks)); d.nextChunk++ {
+		c := &l.chunks[d.nextChunk]
+		stored, ok := d.write(d.pack(l.events(d.nextChunk)))
+		if !ok {
+			return nil
+		}
+		if room = c.records; room != nil {
+			l.held -= chunkSize * recordSize
+		}
+		l.held -= len(c.tight.bytes)
+		c.records, c.tight, c.stored = nil, tight{}, stored
 	}
-	c := &l.chunks[d.nextChunk]
-	stored, ok := d.write(d.pack(l.filled(d.nextChunk, c.records)))
-	if !ok {
-		return nil
-	}
-	room := c.records
-	c.records, c.stored = nil, stored
-	l.held -= chunkSize * recordSize
-	d.nextChunk++
 	return room
 }
 

@@ -46,10 +46,10 @@ func Write(w io.Writer, header []byte, log *Log) error {
 			c.pages = len(log.pages)
 		}
 		f.pagesUpTo(c.pages)
-		if c.records == nil {
+		if c.stored.size > 0 {
 			f.copy(eventFrame, c.stored)
 		} else {
-			f.frame(eventFrame, f.pack(log.filled(index, c.records)))
+			f.frame(eventFrame, f.pack(log.events(index)))
 		}
 	}
 	f.frame(endFrame, binary.LittleEndian.AppendUint32(nil, uint32(log.last)))

@@ -24,6 +24,9 @@ func churn(log *Log, steps int) []Event {
 			e = Event{Kind: Unpass, Node: events[open[at]].Node, A: uint32(open[at])}
 			open[at] = open[len(open)-1]
 			open = open[:len(open)-1]
+		case i%70 == 1:
+			e.Kind = Activate
+			e.Node += 700
 		case i%50 == 0:
 			e = Event{Kind: Output, B: log.AppendData(textOf(Step(i + 1)))}
 		}
@@ -146,7 +149,7 @@ func TestSnapshotsGiveTheSameStates(t *testing.T) {
 		to := Step(random.IntN(int(log.Len())))
 		plain.Seek(to)
 		quick.Seek(to)
-		if !slices.Equal(plain.open, quick.open) || !slices.Equal(plain.counts, quick.counts) {
+		if !slices.Equal(plain.open, quick.open) || !slices.Equal(plain.counts, quick.counts) || !slices.Equal(plain.waiting, quick.waiting) {
 			t.Fatalf("the states differ at step %d", to)
 		}
 		open := 0

@@ -17,7 +17,7 @@ const (
 	pageSize = 1 << pageBits // bytes in a page of data
 
 	recordSize    = 12
-	defaultBudget = 1 << 30
+	defaultBudget = 1 << 28
 )
 
 // A record is an Event in twelve pointer-free bytes.
@@ -30,9 +30,12 @@ type records = [chunkSize]record
 
 // A chunk is a run of events. Step s is at index s%chunkSize of chunk s/chunkSize.
 type chunk struct {
-	records *records // nil once they are on disk
+	// The events are in one of these, and move on to the next as they age.
+	records *records
+	tight   tight
 	stored  extent
-	pages   int // how many pages of data there were when it filled
+
+	pages int // how many pages of data there were when it filled
 	// kinds and nodes say, once it has filled, what it may hold: a bit for each
 	// kind, and for each node ID modulo their number.
 	kinds uint64
@@ -54,7 +57,7 @@ type page struct {
 // The zero Log is empty and ready for use. A Log is not safe for concurrent use,
 // not even by readers alone.
 type Log struct {
-	// Budget is the number of bytes to keep in memory, 1 GiB if it is 0. Beyond it the
+	// Budget is the number of bytes to keep in memory, 256 MiB if it is 0. Beyond it the
 	// oldest events go to a temporary file, from which they are read back as needed.
 	Budget int
 
@@ -65,6 +68,8 @@ type Log struct {
 	filling int // the page that takes more data
 	held    int // bytes in memory
 	disk    disk
+
+	loosened *records // what span last took from an older chunk
 }
 
 // Len returns the number of events, which is also the last step.
@@ -78,10 +83,10 @@ func (l *Log) Full() bool {
 
 // Append adds an event and returns its step.
 func (l *Log) Append(e Event) Step {
-	l.last++
-	if l.last%chunkSize == 0 || l.tail == nil {
+	if (l.last+1)%chunkSize == 0 || l.tail == nil {
 		l.turn()
 	}
+	l.last++
 	l.tail[l.last%chunkSize] = record{uint32(e.Node)<<kindBits | uint32(e.Kind), e.A, e.B}
 	return l.last
 }
@@ -97,7 +102,7 @@ func (l *Log) turn() {
 			c.nodes[r.node()/64%8] |= 1 << (r.node() % 64)
 		}
 	}
-	if l.tail = l.makeRoom(); l.tail == nil {
+	if l.tail = cmp.Or(l.spillChunks(), l.tightenOldest()); l.tail == nil {
 		l.tail = new(records)
 	}
 	l.chunks = append(l.chunks, chunk{records: l.tail})
@@ -111,15 +116,8 @@ func (l *Log) At(s Step) Event {
 	if s == 0 || s > l.last {
 		return Event{}
 	}
-	r := l.records(int(s >> chunkBits))[s%chunkSize]
+	r := l.record(s)
 	return Event{r.kind(), r.node(), r.a, r.b}
-}
-
-func (l *Log) records(index int) *records {
-	if r := l.chunks[index].records; r != nil {
-		return r
-	}
-	return l.loadChunk(index)
 }
 
 // AppendData stores a copy of data and returns its offset.

@@ -22,8 +22,14 @@ type State struct {
 	log *Log
 	moment
 	// snapshots has the moment at each multiple of interval that the cursor has passed.
-	snapshots []moment
+	snapshots []snapshot
 	interval  Step
+	waiting   []uint64 // one bit a step, for the activations in the conflict set
+}
+
+type snapshot struct {
+	moment
+	waiting map[int]uint64 // the words that are not zero, which are few
 }
 
 type moment struct {
@@ -41,7 +47,7 @@ const (
 
 // NewState returns the state of a log before its first event.
 func NewState(log *Log) *State {
-	return &State{log: log, snapshots: make([]moment, 1), interval: firstInterval}
+	return &State{log: log, snapshots: make([]snapshot, 1), interval: firstInterval}
 }
 
 // Cursor returns the last step applied.
@@ -52,6 +58,7 @@ func (s *State) Seek(to Step) {
 	to = min(to, s.log.Len())
 	if words := int(to/64) + 1; words > len(s.open) {
 		s.open = append(s.open, make([]uint64, words-len(s.open))...)
+		s.waiting = append(s.waiting, make([]uint64, words-len(s.waiting))...)
 	}
 	if distance(s.cursor, to) > s.interval/2 {
 		nearest := &s.snapshots[min(int((uint64(to)+uint64(s.interval/2))/uint64(s.interval)), len(s.snapshots)-1)]
@@ -59,6 +66,10 @@ func (s *State) Seek(to Step) {
 			s.cursor = nearest.cursor
 			clear(s.open[copy(s.open, nearest.open):])
 			clear(s.counts[copy(s.counts, nearest.counts):])
+			clear(s.waiting)
+			for i, word := range nearest.waiting {
+				s.waiting[i] = word
+			}
 		}
 	}
 	for s.cursor < to {
@@ -82,7 +93,13 @@ func (s *State) snapshot() {
 	if int((s.cursor+1)/s.interval) != len(s.snapshots) {
 		return
 	}
-	s.snapshots = append(s.snapshots, moment{s.cursor, slices.Clone(s.open[:s.cursor/64+1]), slices.Clone(s.counts)})
+	taken := snapshot{moment{s.cursor, slices.Clone(s.open[:s.cursor/64+1]), slices.Clone(s.counts)}, map[int]uint64{}}
+	for i, word := range s.waiting {
+		if word != 0 {
+			taken.waiting[i] = word
+		}
+	}
+	s.snapshots = append(s.snapshots, taken)
 	if len(s.snapshots) > maxSnapshots {
 		kept := s.snapshots[:0]
 		for i := 0; i < len(s.snapshots); i += 2 {
@@ -96,7 +113,7 @@ func (s *State) snapshot() {
 // toggle applies (sign 1) or undoes (sign -1) a range of events within one chunk.
 // Flipping bits and adding counts commute, so the order does not matter.
 func (s *State) toggle(first, last Step, sign int32) {
-	for i, r := range s.log.records(int(first >> chunkBits))[first%chunkSize : last%chunkSize+1] {
+	for i, r := range s.log.span(first, last) {
 		t := &kinds[r.kind()]
 		if t.opens {
 			s.flip(uint32(first) + uint32(i))
@@ -107,6 +124,10 @@ func (s *State) toggle(first, last Step, sign int32) {
 		if t.closesB && r.b != 0 {
 			s.flip(r.b)
 		}
+		if t.change.Waiting != 0 {
+			step := s.activation(first+Step(i), r)
+			s.waiting[step/64] ^= 1 << (step % 64)
+		}
 		if int(r.node()) >= len(s.counts) {
 			s.counts = append(s.counts, make([]Counts, int(r.node())+1-len(s.counts))...)
 		}
@@ -115,6 +136,31 @@ func (s *State) toggle(first, last Step, sign int32) {
 		c.Right += sign * t.change.Right
 		c.Waiting += sign * t.change.Waiting
 		c.Fired += sign * t.change.Fired
+	}
+}
+
+// activation returns the activation that an event adds to the conflict set or takes from it.
+func (s *State) activation(step Step, r record) Step {
+	switch r.kind() {
+	case Activate, Instantiate:
+		return step
+	case Refresh:
+		return min(Step(s.log.At(Step(r.a)).A), step)
+	default:
+		return Step(r.a)
+	}
+}
+
+// Waiting yields the activations in the conflict set, oldest first. The cursor must not move meanwhile.
+func (s *State) Waiting() iter.Seq[Step] {
+	return func(yield func(Step) bool) {
+		for i, word := range s.waiting {
+			for ; word != 0; word &= word - 1 {
+				if !yield(Step(i*64 + bits.TrailingZeros64(word))) {
+					return
+				}
+			}
+		}
 	}
 }
 
@@ -145,7 +191,7 @@ func (s *State) Open(kind Kind, node NodeID) iter.Seq2[Step, Event] {
 			}
 			for word := s.open[i]; word != 0; word &= word - 1 {
 				step := Step(i*64 + bits.TrailingZeros64(word))
-				r := s.log.records(i / chunkWords)[step%chunkSize]
+				r := s.log.record(step)
 				if r.kind() == kind && (node == NoNode || r.node() == node) && !yield(step, Event{kind, r.node(), r.a, r.b}) {
 					return
 				}

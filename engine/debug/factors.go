@@ -86,10 +86,7 @@ func (v *view) reasoningCounts(r *reasoning) map[trace.NodeID]Count {
 // reasoningTables returns the data of a factor, or the firings of each rule of a schema.
 func (v *view) reasoningTables(r *reasoning, id trace.NodeID) []Table {
 	if f := r.factorAt(id); f != nil {
-		l := listing{steps: v.data(r, f), since: v.recent()}
-		return []Table{{Title: "Data", Size: len(l.steps), Rows: newList(v, len(l.steps), func(i int) Row {
-			return Row{Step: l.steps[i], Facts: []Fact{describeFact(v.Fact(l.steps[i]))}, Mark: l.mark(l.steps[i])}
-		})}}
+		return []Table{v.listSteps(shelf{trace.Pass, id}, v.data(r, f)).table("Data", nil, v.factRow)}
 	}
 	s := r.schemata[id]
 	if s == nil {
@@ -109,21 +106,19 @@ func (v *view) reasoningTables(r *reasoning, id trace.NodeID) []Table {
 
 func (v *view) firingTable(r *reasoning, b *schema.Body) Table {
 	branch, at := r.Rule(b).Branches[b.Branch], v.cursor()
-	l := listing{steps: v.firings(r, b), since: v.recent()}
-	t := Table{Title: "Firings of " + b.Rule.Name, Size: len(l.steps)}
+	l := v.listSteps(shelf{trace.Instantiate, branch.Terminal.Node.ID}, v.firings(r, b))
+	var columns []string
 	vars := slices.DeleteFunc(slices.Clone(branch.Vars), func(v network.Var) bool { return !v.Written() })
 	for _, bound := range vars {
-		t.Columns = append(t.Columns, program.Spell(bound.Name))
+		columns = append(columns, program.Spell(bound.Name))
 	}
-	t.Rows = newList(v, len(l.steps), func(i int) Row {
-		step := l.steps[i]
-		row := Row{Step: step, Facts: shown(v.Token(step).AppendFacts(nil), branch.Terminal.Parent), Mark: l.mark(step)}
+	return l.table("Firings of "+b.Rule.Name, columns, func(step trace.Step) Row {
+		row := Row{Facts: shown(v.Token(step).AppendFacts(nil), branch.Terminal.Parent)}
 		for _, binding := range v.bindings(at, branch, v.Token(step))[:len(vars)] {
 			row.Cells = append(row.Cells, binding.Value)
 		}
 		return row
 	})
-	return t
 }
 
 // reasoningHolders returns the factor of a fact, and the schemata that have fired on it.

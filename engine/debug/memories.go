@@ -1,13 +1,15 @@
 package debug
 
 import (
-	"math"
 	"slices"
 	"strconv"
+	"sync"
 
 	"github.com/retescope/retescope/engine/debug/internal/probe"
+	"github.com/retescope/retescope/engine/debug/internal/rope"
 	"github.com/retescope/retescope/engine/internal/memory"
 	"github.com/retescope/retescope/engine/internal/network"
+	"github.com/retescope/retescope/engine/internal/program"
 	"github.com/retescope/retescope/trace"
 )
 
@@ -54,6 +56,11 @@ type Table struct {
 	Rows    List[Row]
 	// Absence says why the matcher does not have this memory now; mostly it is "".
 	Absence string
+	// Marked is the step of the newest row that has a Mark, or 0.
+	Marked trace.Step
+
+	listing *listing
+	search  func(trace.Step) (int, bool)
 }
 
 // A shelf names the open events that make up one memory.
@@ -94,18 +101,6 @@ func (v *view) size(s shelf) int {
 	}
 }
 
-// contents returns the newest events of a memory, at most limit, oldest first.
-func (v *view) contents(s shelf, limit int) []trace.Step {
-	steps, ever := make([]trace.Step, min(limit, v.size(s))), v.Opened(s.kind, s.node).Before(v.cursor())
-	for missing, i := len(steps), len(ever)-1; missing > 0; i-- {
-		if v.state.IsOpen(ever[i]) {
-			missing--
-			steps[missing] = ever[i]
-		}
-	}
-	return steps
-}
-
 // Counts returns the sizes of all memories.
 func (s *Session) Counts() map[trace.NodeID]Count {
 	return read(s, func(v *view) map[trace.NodeID]Count {
@@ -125,59 +120,6 @@ func (s *Session) Counts() map[trace.NodeID]Count {
 		}
 		return counts
 	})
-}
-
-// lookBack bounds the steps that are searched for what has just happened.
-const lookBack = 1 << 16
-
-// recent returns the first step whose rows are marked.
-func (v *view) recent() trace.Step {
-	at := v.cursor()
-	if fire := v.firing(at); fire != 0 {
-		return fire
-	}
-	if moves(v.Log.At(at).Kind) || v.follows(at) {
-		return v.Changes.Latest(at)
-	}
-	return at + 1
-}
-
-// A listing is the rows of a memory at the cursor, with those that have just gone.
-type listing struct {
-	steps, went []trace.Step // both rising
-	since       trace.Step
-}
-
-func (v *view) list(s shelf) listing {
-	l := listing{steps: v.contents(s, v.size(s)), since: v.recent()}
-	for step := max(l.since, max(v.cursor(), lookBack)-lookBack); step <= v.cursor(); step++ {
-		if e := v.Log.At(step); e.Node == s.node && minus(e.Kind) && v.Log.At(trace.Step(e.A)).Kind == s.kind {
-			l.went = append(l.went, trace.Step(e.A))
-		}
-	}
-	if len(l.went) > 0 {
-		slices.Sort(l.went)
-		l.steps = merge(l.steps, l.went)
-	}
-	return l
-}
-
-func merge(a, b []trace.Step) []trace.Step {
-	both := make([]trace.Step, 0, len(a)+len(b))
-	for _, step := range b {
-		n, _ := slices.BinarySearch(a, step)
-		both, a = append(append(both, a[:n]...), step), a[n:]
-	}
-	return append(both, a...)
-}
-
-func (l *listing) mark(step trace.Step) Mark {
-	if _, went := slices.BinarySearch(l.went, step); went {
-		return Went
-	} else if step >= l.since {
-		return Came
-	}
-	return 0
 }
 
 // minus reports whether a kind of event is that of a negative token.
@@ -215,19 +157,19 @@ func shown(facts []*memory.Fact, maker *network.Join) []Fact {
 // table lists a memory whose tokens come from a join, or with nil one of single facts.
 func (v *view) table(title string, s shelf, vars []network.Var, maker *network.Join, note func(trace.Step) string) Table {
 	vars = slices.DeleteFunc(slices.Clone(vars), func(v network.Var) bool { return !v.Written() })
-	l := v.list(s)
-	t := Table{Title: title, Size: len(l.steps) - len(l.went), Absence: v.absence(s)}
+	var columns []string
 	for i := range vars {
-		t.Columns = append(t.Columns, "?"+vars[i].Name)
+		columns = append(columns, program.Spell(vars[i].Name))
 	}
 	duals := v.dualNodes(maker)
 	for range duals {
-		t.Columns = append(t.Columns, "dual")
+		columns = append(columns, "dual")
 	}
-	t.Rows = newList(v, len(l.steps), func(i int) Row {
-		step := l.steps[i]
+	l := v.list(s)
+	l.note = note
+	t := l.table(title, columns, func(step trace.Step) Row {
 		facts := v.Token(step).AppendFacts(nil)
-		row := Row{Step: step, Facts: shown(facts, maker), Mark: l.mark(step)}
+		row := Row{Facts: shown(facts, maker)}
 		for _, column := range vars {
 			if maker == nil {
 				column.Level = 0
@@ -237,11 +179,9 @@ func (v *view) table(title string, s shelf, vars []network.Var, maker *network.J
 		for _, not := range duals {
 			row.Cells = append(row.Cells, dual(not, facts))
 		}
-		if note != nil && row.Mark != Went {
-			row.Note = note(step)
-		}
 		return row
 	})
+	t.Absence = v.absence(s)
 	return t
 }
 
@@ -274,10 +214,13 @@ func (s *Session) Memories(node trace.NodeID) []Table {
 }
 
 func (v *view) firedNote(terminal *place) func(trace.Step) string {
-	fires := v.contents(shelf{trace.Fire, terminal.ID}, math.MaxInt)
+	fires, waiting := v.stock(shelf{trace.Fire, terminal.ID}), slices.Collect(v.state.Waiting())
 	return func(activation trace.Step) string {
-		later, _ := slices.BinarySearch(fires, activation)
-		for _, fire := range fires[later:] {
+		if _, waits := slices.BinarySearch(waiting, activation); waits {
+			return ""
+		}
+		later, _ := fires.Search(activation)
+		for fire := range fires.From(later) {
 			if v.Log.At(fire).A == uint32(activation) {
 				return "fired in cycle " + strconv.Itoa(v.Fires.UpTo(fire))
 			}
@@ -291,7 +234,14 @@ func (v *view) blockedNote(p *place, out shelf) func(trace.Step) string {
 	if p.Kind != trace.Not && p.Kind != trace.Exists {
 		return nil
 	}
-	at, right, passed := v.cursor(), v.opposite(p, false), v.contents(out, v.size(out))
+	at, right, passed := v.cursor(), v.opposite(p, false), v.stock(out)
+	through := sync.OnceValue(func() *rope.Set {
+		parents := new(rope.Set)
+		for step := range passed.From(0) {
+			parents.Add(trace.Step(v.Log.At(step).A))
+		}
+		return parents
+	})
 	return func(step trace.Step) string {
 		pairs := right.meet(v.sandbox(at), v.token(step))
 		match := pairs.first(probe.Holds)
@@ -302,7 +252,7 @@ func (v *view) blockedNote(p *place, out shelf) func(trace.Step) string {
 			if v.absent(out) {
 				return ""
 			}
-			matched = (p.Kind == trace.Exists) == slices.ContainsFunc(passed, func(s trace.Step) bool { return v.Log.At(s).A == uint32(step) })
+			matched = (p.Kind == trace.Exists) == through().Has(step)
 		}
 		switch {
 		case matched && p.Kind == trace.Not:

@@ -111,8 +111,9 @@ func (s *Session) pursue(ctx context.Context, look search) error {
 			if err := ctx.Err(); err != nil {
 				return err
 			}
-			at := v.cursor()
-			s.change(func() { v.state.Seek(max(min(to, at+stride), max(at, stride)-stride)) })
+			// Where the cursor has been there are snapshots, so any jump is short.
+			v.reached = max(v.reached, v.cursor())
+			s.change(func() { v.state.Seek(min(to, v.reached+stride)) })
 		}
 		if found || to == v.Len && v.Waiting() {
 			return nil
@@ -120,11 +121,12 @@ func (s *Session) pursue(ctx context.Context, look search) error {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
+		s.mu.giveWay()
 		if to != before {
 			continue // the search may get further in what is known
 		}
 		if v.weight() >= allowance {
-			return fmt.Errorf("paused after %d steps, before the history fills the memory; does a rule fire without end?", v.Len)
+			return fmt.Errorf("paused after %d steps, before the history fills the memory and the disk; does a rule fire without end?", v.Len)
 		}
 		if err := s.extend(ctx, func() bool {
 			if !found {
@@ -168,14 +170,15 @@ func (v *view) runUntil(ctx context.Context, done func() bool) error {
 	return nil
 }
 
-// stepAllowance is how much one move may add to the history: about a gigabyte.
-const stepAllowance = 50_000_000
+// stepAllowance is how much one move may add to the history, so that an endless rule comes to a stop.
+// The log goes to disk at about two bytes a step, and its indexes take about five in memory.
+const stepAllowance = 200_000_000
 
-// weight measures the history in steps, of which one takes as much room as twelve bytes of output.
-func (v *view) weight() int { return int(v.Len) + v.TextBytes/12 }
+// weight measures the history in steps, of which one takes as much room as four bytes of output.
+func (v *view) weight() int64 { return int64(v.Len) + int64(v.TextBytes)/4 }
 
-// allowance returns the weight at which a move gives up. Steps and offsets have 32 bits, which bounds it.
-func (v *view) allowance() int { return min(v.weight()+stepAllowance, 5*stepAllowance) }
+// allowance returns the weight at which a move gives up. The next move gets as much again, until the log is full.
+func (v *view) allowance() int64 { return v.weight() + stepAllowance }
 
 // settled reports whether enough is known to put the cursor on a step: what
 // becomes of a token, and whether a unit ends, shows in the step after it.

@@ -74,6 +74,8 @@ func (s *Session) restore() error {
 	if !run.Closed() {
 		v.begin()
 	}
+	v.state.Seek(v.Len) // takes the snapshots that the first jump needs
+	v.reached = v.Len
 	s.adopt(v, 0)
 	return nil
 }

@@ -12,7 +12,6 @@ import (
 	"embed"
 	"errors"
 	"io/fs"
-	"sync"
 	"sync/atomic"
 
 	"github.com/retescope/retescope/engine"
@@ -45,7 +44,7 @@ type Session struct {
 
 	// mu guards what follows, and every view that has been the session's. Its machine runs,
 	// and its log is read, only under mu. The holder of turn, who alone writes, may read the rest without.
-	mu       sync.Mutex
+	mu       latch
 	view     *view // nil until a program has been loaded
 	revision uint64
 	monitor  monitor

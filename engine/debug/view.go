@@ -3,7 +3,6 @@ package debug
 import (
 	"reflect"
 	"slices"
-	"sync"
 
 	"github.com/retescope/retescope/engine/debug/internal/probe"
 	"github.com/retescope/retescope/engine/debug/internal/replay"
@@ -15,13 +14,15 @@ import (
 // A view is a run as seen from a cursor.
 type view struct {
 	*replay.Run
-	mu      *sync.Mutex // the session's
+	mu      *latch // the session's
 	state   *trace.State
+	reached trace.Step     // the furthest that the cursor is known to have been
 	atlases map[int]*atlas // by version
 	sources map[int32]*Source
 	// earlier is the network that the session showed before it had this view.
 	earlier  *trace.Network
 	cutIndex cutIndex
+	recall   recall
 	meter    meter
 	finder   finder
 	fork     fork

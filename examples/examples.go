@@ -1,32 +1,49 @@
-// Package examples holds the rule programs that are built into Retescope.
+// Package examples holds the lessons that are built into Retescope. Each is an ordinary
+// rule file, whose comments carry its stops.
 package examples
 
 import (
 	"embed"
 	"io/fs"
+	"strings"
 )
 
-//go:embed *.rete *.clp
+//go:embed *.rete *.clp *.ops *.lfa
 var files embed.FS
 
 // FS returns the examples' files, each under its Name.
 func FS() fs.FS { return files }
 
-// An Example describes one of the programs.
+// An Example describes one of the lessons.
 type Example struct {
 	Name    string // of its file
+	Chapter string // the title that it shares with its neighbours
 	Title   string
 	Summary string // one sentence
 }
 
-// All returns the examples in the order in which a newcomer should meet them.
-func All() []Example {
-	return []Example{
-		{"fibonacci.rete", "Fibonacci numbers", "Two rules, a negation and two joins: the network of the Rete formalisation."},
-		{"house.rete", "House search", "One rule joins four facts, unless either of two others exists."},
-		{"family.rete", "Family tree", "Recursive rules derive siblings, parents and ancestors."},
-		{"deep.rete", "Simplifying terms", "Nested terms, a repeated variable and a condition with or."},
-		{"pattern-order.clp", "The order of patterns", "Two rules with one meaning: one stores 33 items, the other 2,823."},
-		{"misspelt.clp", "A rule that does not fire", "Follow the tokens to find the misspelt symbol."},
+var chapters = []struct {
+	title string
+	names []string
+}{
+	{"The network", []string{"first-rule.rete", "join.rete", "sharing.clp", "negation.rete"}},
+	{"The cycle", []string{"retraction.rete", "fibonacci-walk.rete", "house.rete", "strategies.clp"}},
+	{"Writing rules", []string{"pattern-order.clp", "misspelt.clp", "loop.clp", "truth.clp"}},
+	{"Beyond Rete", []string{"manners.clp", "family.rete", "diagnosis.lfa"}},
+	{"More programs", []string{"fibonacci.rete", "deep.rete", "change.ops"}},
+}
+
+// All returns the examples in the order in which they are best taught.
+func All() (all []Example) {
+	for _, chapter := range chapters {
+		for _, name := range chapter.names {
+			// Each file opens with a comment that has its title, and another with its summary.
+			text, _ := files.ReadFile(name)
+			lines := strings.SplitN(string(text), "\n", 3)
+			_, title, _ := strings.Cut(lines[0], "@lesson ")
+			_, summary, _ := strings.Cut(lines[1], " ")
+			all = append(all, Example{name, chapter.title, strings.TrimSpace(title), strings.TrimSpace(summary)})
+		}
 	}
+	return all
 }

@@ -103,6 +103,9 @@ func (s *Session) missingNames(written *lesson.Lesson) (faults source.Diagnostic
 	chains := s.Status().Matcher.Name == setup.LFA
 	for _, stop := range written.Stops {
 		nodes, rules := []lesson.Text{stop.Node}, []lesson.Text{stop.Rule}
+		if slices.ContainsFunc(stop.Moves, func(m lesson.Move) bool { return m.Verb == lesson.Type }) {
+			continue // what is typed may change the rules
+		}
 		for _, move := range stop.Moves {
 			switch move.Verb {
 			case lesson.Reach:
@@ -121,11 +124,6 @@ func (s *Session) missingNames(written *lesson.Lesson) (faults source.Diagnostic
 		for _, name := range rules {
 			_, err := s.ruleNamed(name)
 			note(err)
-		}
-		if stop.Pane.Text == "why-not" && stop.Rule.Text == "" {
-			faults = append(faults, lesson.Fault(stop.Pane.Span, "why-not needs a @rule in the same stop"))
-		} else if stop.Pane.Text == "why" && stop.Fact.Text == "" {
-			faults = append(faults, lesson.Fault(stop.Pane.Span, "why needs a @fact in the same stop"))
 		}
 	}
 	return faults

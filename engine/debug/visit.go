@@ -38,6 +38,9 @@ func (s *Session) visit(ctx context.Context, stop lesson.Stop) (sight Sight, err
 			err = s.follow(ctx, move)
 		}
 	}
+	if n := len(stop.Moves); err == nil && n > 0 && stop.Moves[n-1].Verb == lesson.Type && stop.Pane.Text != "console" {
+		err = s.Seek(ctx, read(s, (*view).beforeReply))
+	}
 	if err != nil {
 		return sight, err
 	}
@@ -61,6 +64,15 @@ func (s *Session) visit(ctx context.Context, stop lesson.Stop) (sight Sight, err
 		err = badStop(stop.Fact.Span, "working memory has no %s at this stop", stop.Fact.Text)
 	}
 	return sight, err
+}
+
+// beforeReply returns the last step of what was typed that is not the console's reply, which teaches nothing.
+func (v *view) beforeReply() trace.Step {
+	step := v.cursor()
+	for v.Log.At(step).Kind == trace.Output {
+		step--
+	}
+	return step
 }
 
 // rewind puts the cursor before the first step of a run with a stop's options, to which nothing was done by hand.

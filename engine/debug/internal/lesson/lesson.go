@@ -132,9 +132,14 @@ func Read(lines []Text) *Lesson {
 	if !found {
 		return nil
 	}
-	for i := 1; i < len(l.Stops); i++ {
-		if l.Stops[i].Moves == nil {
+	for i, stop := range l.Stops {
+		if i > 0 && stop.Moves == nil {
 			l.Stops[i].Moves = l.Stops[i-1].Moves
+		}
+		if stop.Pane.Text == "why-not" && stop.Rule.Text == "" {
+			l.warn(stop.Pane, "why-not needs a @rule in the same stop")
+		} else if stop.Pane.Text == "why" && stop.Fact.Text == "" {
+			l.warn(stop.Pane, "why needs a @fact in the same stop")
 		}
 	}
 	return &l

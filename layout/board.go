@@ -17,13 +17,13 @@ import (
 const SlateRows = 4
 
 const (
-	slateWidth  = 158
+	slateWidth  = 166
 	slateGap    = 17 // clears the node's count and its ring
-	slateLine   = 15
+	slateLine   = 17
 	slateHeight = (SlateRows + 1) * slateLine
-	slateText   = 12.5
+	slateText   = textSize
 	cellGap     = 9
-	signWidth   = 12
+	signWidth   = 15
 )
 
 // A Memory is what has passed a node, as a relation.
@@ -62,6 +62,8 @@ func (n *node) room() paint.Rect {
 	r := n.box()
 	if n.slated {
 		r.Max.X += slateGap + slateWidth
+	}
+	if n.slated && n.Kind != trace.Terminal { // which has the width only to hang straight below its input
 		r.Min.Y, r.Max.Y = min(r.Min.Y, n.centre.Y-slateHeight/2), max(r.Max.Y, n.centre.Y+slateHeight/2)
 	}
 	return r

@@ -21,6 +21,7 @@ func newScene(ctx context.Context, net *trace.Network, previous *Scene, slated [
 	for i := range net.Nodes {
 		s.nodes[i] = measure(&net.Nodes[i])
 		_, s.nodes[i].slated = slices.BinarySearch(slated, net.Nodes[i].ID)
+		s.nodes[i].slated = s.nodes[i].slated || net.Nodes[i].Kind == trace.Terminal && len(slated) > 0
 		s.byID[net.Nodes[i].ID] = &s.nodes[i]
 	}
 	if previous != nil && s.reuse(previous) {

@@ -9,11 +9,6 @@ import (
 	"github.com/retescope/retescope/engine"
 )
 
-func (u *user) pick(label string) {
-	u.invoke(u.command(label))
-	u.settle()
-}
-
 func TestTheMatcherMenuRunsTheProgramAgain(t *testing.T) {
 	u := opening(t, "walk.rete", walk)
 	for _, name := range engine.Matchers() {

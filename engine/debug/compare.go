@@ -26,7 +26,7 @@ type Score struct {
 	Firings     int
 	Comparisons int64
 	PeakTokens  int
-	Time        time.Duration // spent in the matcher, by the clock
+	Time        time.Duration // of the processor, in the matcher
 	// Agrees is set if the conflict set was the default matcher's after every change.
 	// For a matcher without a conflict set, it is set if the final facts are the same.
 	Agrees bool

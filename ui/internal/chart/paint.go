@@ -108,6 +108,9 @@ func (r *renderer) legend(d Data, width float32) float32 {
 		at.X += font.Width(d.YLabel) + gap
 	}
 	for i, s := range d.Series {
+		if s.Name == "" {
+			continue
+		}
 		color, marker := style(i)
 		indent := parts.Code().Width(marker) + 4
 		if at.X > margin && at.X+indent+font.Width(s.Name) > width {
@@ -120,6 +123,9 @@ func (r *renderer) legend(d Data, width float32) float32 {
 	}
 	return at.Y + at.H
 }
+
+// tall is the height, in lines, beyond which a chart can spare a line for its XLabel.
+const tall = 16
 
 // fit chooses the axes, and the room that their labels leave.
 func (r *renderer) fit(d Data, size fyne.Size, top float32) (f frame) {
@@ -136,7 +142,9 @@ func (r *renderer) fit(d Data, size fyne.Size, top float32) (f frame) {
 	if f.Y = top + leading/2; d.Categories != nil {
 		f.Y += leading / 2 // for the figure above the tallest bar
 	}
-	f.H = size.Height - f.Y - leading - 2
+	if f.H = size.Height - f.Y - leading - 2; d.XLabel != "" && size.Height > tall*leading {
+		f.H -= leading
+	}
 	if ticks := max(3, int(f.H/leading/1.3)); d.Log {
 		f.y = logarithmic(tallest, ticks)
 	} else {
@@ -147,7 +155,7 @@ func (r *renderer) fit(d Data, size fyne.Size, top float32) (f frame) {
 	if d.Categories != nil {
 		f.x = axis{high: float64(max(1, len(d.Categories)))}
 	} else {
-		f.x = linear(min(low, high), high, int(f.W/70))
+		f.x = linear(min(low, high), high, int(f.W/50))
 	}
 	return f
 }
@@ -160,7 +168,9 @@ func (r *renderer) axes(d Data, f frame) {
 		r.Text(parts.Box{X: f.X - 5 - font.Width(short(tick)), Y: y}, short(tick), font, look.Muted)
 	}
 	foot, room := f.Y+f.H+font.Leading()/2+2, f.X+f.W+12
-	if d.XLabel != "" && d.Categories == nil {
+	if d.XLabel != "" && r.chart.Size().Height > tall*font.Leading() {
+		r.centre(fyne.NewPos(f.X+f.W/2, foot+font.Leading()), d.XLabel, font, look.Muted)
+	} else if d.XLabel != "" && d.Categories == nil {
 		room = f.X + f.W - font.Width(d.XLabel)
 		r.Text(parts.Box{X: room, Y: foot}, d.XLabel, font, look.Muted)
 	}

@@ -3,6 +3,7 @@ package contest
 import (
 	"context"
 	"errors"
+	"runtime"
 	"slices"
 	"strings"
 	"time"
@@ -75,7 +76,7 @@ func (c *Contest) Shadow(ctx context.Context, options setup.Options, census *Cen
 	if t.inShadow {
 		r.Refusal, r.Failure = r.Failure, ""
 	}
-	r.Stats, r.Time, r.Changes, r.History, r.Parted = t.shadow.Stats(), t.spent, t.changes, t.history, t.parted
+	r.Stats, r.Time, r.Changes, r.History, r.Parted = t.shadow.Stats(), t.watch.total, t.changes, t.history, t.parted
 	return r, nil
 }
 
@@ -102,12 +103,14 @@ func (c *Contest) run(ctx context.Context, options setup.Options, adjust func(*m
 	adjust(&running, r)
 	m := machine.New(p, running)
 	r.machine, m.Replaying = m, true
-	start := time.Now()
+	runtime.LockOSThread() // for threadTime
+	defer runtime.UnlockOSThread()
+	start := threadTime()
 	due, err := m.Start()
 	if due {
 		_, err = m.Resume(machine.NoLimit)
 	}
-	r.Firings, r.Limited, r.Time = m.Cycles(), m.Limited(), time.Since(start)
+	r.Firings, r.Limited, r.Time = m.Cycles(), m.Limited(), threadTime()-start
 	if failure, ok := errors.AsType[*eval.Error](err); ok {
 		r.Failure = word(p.Sources, machine.Diagnose(failure))
 	}

@@ -6,8 +6,6 @@
 package contest
 
 import (
-	"time"
-
 	"github.com/retescope/retescope/engine/internal/agenda"
 	"github.com/retescope/retescope/engine/internal/match"
 	"github.com/retescope/retescope/engine/internal/match/rete"
@@ -26,7 +24,7 @@ type tee struct {
 	changes  int
 	history  uint64 // a hash of the changes
 	parted   int    // the first change after which the conflict sets differed, or 0
-	spent    time.Duration
+	watch    stopwatch
 	inShadow bool // stays set if the matcher under test fails
 }
 
@@ -41,11 +39,11 @@ func (t *tee) init(config match.Config, tested func(match.Config) match.Matcher)
 
 func (t *tee) both(do func(match.Matcher)) {
 	do(t.Matcher)
-	start := time.Now()
+	t.watch.start()
 	t.inShadow = true
 	do(t.shadow)
 	t.inShadow = false
-	if t.spent += time.Since(start); t.parted == 0 && t.driven.sum != t.tested.sum {
+	if t.watch.stop(); t.parted == 0 && t.driven.sum != t.tested.sum {
 		t.parted = max(t.changes, 1)
 	}
 }

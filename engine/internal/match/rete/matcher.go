@@ -156,7 +156,5 @@ func (m *Matcher) overflow() {
 		}
 	}
 	m.failing = nil
-	_, at := m.network.User(m.network.Output(fullest.join.Parent))
-	eval.FailAt(at, "more than %d tokens are held, %d of them by the join of this condition; "+
-		"do its patterns share no variable? (--max-tokens raises the limit)", m.most, fullest.left.count)
+	match.Config{Network: m.network, MaxTokens: m.most}.Overflow(fullest.join, int(fullest.left.count))
 }

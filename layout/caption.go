@@ -46,7 +46,11 @@ func (c *Caption) set(width, k float64, most int) *band {
 	b.title = strings.Join(paint.Style{Size: badgeTextSize * k, Bold: true}.Wrap(c.Title, room, 1), "")
 	for _, p := range c.Text {
 		style := p.style(k)
-		for word := range strings.SplitAfterSeq(strings.ReplaceAll(paint.Printable(p.Text), "\n", " "), " ") {
+		words := []string{strings.ReplaceAll(paint.Printable(p.Text), "\n", " ")}
+		if !p.Code || style.Width(words[0]) > room/3 {
+			words = strings.SplitAfter(words[0], " ")
+		}
+		for _, word := range words {
 			if style.Width(word) > room {
 				word = strings.Join(style.Wrap(word, room-captionSize*k, 1), "") + " "
 			}

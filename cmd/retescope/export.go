@@ -49,6 +49,7 @@ steps than the file may hold, a note says where the file ends. A picture shows
 	flags.IntVar(&f.options.MaxSteps, "max-steps", 0,
 		fmt.Sprintf("hold at most `N` steps of a run (default %d in a page, %d in an animation)", export.PageSteps, export.AnimationSteps))
 	flags.StringArrayVar(&f.rules, "rule", nil, "draw only the nodes of the rule `NAME`; may be repeated")
+	flags.BoolVar(&f.options.Memories, "memories", false, "draw the memories beside their nodes, as on a blackboard")
 	flags.BoolVar(&f.dark, "dark", false, "draw in the dark theme; a page has both")
 	f.moment.flags(cmd)
 	flags.Lookup("cycle").Usage = "show, or start at, the moment after `N` firings; 0 is just after reset"

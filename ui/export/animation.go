@@ -33,7 +33,9 @@ func (e *exporter) animation(ctx context.Context, w io.Writer) error {
 	var f film
 	var painter layout.Painter
 	var size image.Point
-	c := &camera{rules: e.Rules, legible: func(s *layout.Scene) bool { return zoomToFit(s, image.Pt(maxFilmWidth, maxFilmHeight)) >= legibleZoom }}
+	c := &camera{rules: e.Rules, board: e.Memories, legible: func(s *layout.Scene) bool {
+		return zoomToFit(s, image.Pt(maxFilmWidth, maxFilmHeight)) >= legibleZoom
+	}}
 	err := e.walk(ctx, c, cmp.Or(e.MaxSteps, AnimationSteps), func(s *shot) (bool, error) {
 		if size == (image.Point{}) {
 			size = filmSize(s)

@@ -13,6 +13,7 @@ import (
 // A camera picks the part of the network that shows each step, and places each part once.
 type camera struct {
 	rules []trace.RuleID // the only ones to show, if there are any
+	board bool           // it draws the memories beside the nodes
 	// legible says whether a network of a modest size can be shown whole. If it is nil, every network is.
 	legible func(*layout.Scene) bool
 
@@ -45,7 +46,7 @@ func (c *camera) shoot(ctx context.Context, session *debug.Session) (*shot, erro
 	if s.scene = c.whole; s.scene == nil {
 		c.rule = depict.RuleAround(c.net, s.active, c.rule)
 		if c.scenes[c.rule] == nil {
-			scene, err := layout.Place(ctx, c.net.Focus(c.rule), nil)
+			scene, err := c.place(ctx, c.net.Focus(c.rule))
 			if err != nil {
 				return nil, err
 			}
@@ -56,18 +57,28 @@ func (c *camera) shoot(ctx context.Context, session *debug.Session) (*shot, erro
 	part := s.scene.Network()
 	s.overlay = depict.Overlay(&s.moment, s.counts, part)
 	s.overlay.Lit = depict.Lit(depict.Acting(session, &s.moment, s.active), part)
+	if c.board {
+		s.overlay.Memories = depict.Memories(session, layout.Slated(part))
+	}
 	return s, nil
+}
+
+func (c *camera) place(ctx context.Context, part *trace.Network) (*layout.Scene, error) {
+	if c.board {
+		return layout.PlaceBlackboard(ctx, part, nil)
+	}
+	return layout.Place(ctx, part, nil)
 }
 
 func (c *camera) turnTo(ctx context.Context, net *trace.Network) (err error) {
 	c.net, c.whole, c.scenes = net, nil, map[trace.RuleID]*layout.Scene{}
 	switch {
 	case len(c.rules) > 0:
-		c.whole, err = layout.Place(ctx, net.Focus(c.rules...), nil)
+		c.whole, err = c.place(ctx, net.Focus(c.rules...))
 	case len(net.Rules) < 2 || c.legible == nil:
-		c.whole, err = layout.Place(ctx, net, nil)
+		c.whole, err = c.place(ctx, net)
 	case len(net.Nodes) <= depict.LegibleNodes:
-		if c.whole, err = layout.Place(ctx, net, nil); err == nil && !c.legible(c.whole) {
+		if c.whole, err = c.place(ctx, net); err == nil && !c.legible(c.whole) {
 			c.whole = nil
 		}
 	}

@@ -30,6 +30,8 @@ type Options struct {
 	// Rules are the only ones to draw. Without any, a step has the whole network, and so
 	// has a run unless that would be too small to read; it then follows the token from rule to rule.
 	Rules []trace.RuleID
+	// Memories draws the rows of the memories beside their nodes.
+	Memories bool
 	// Bare leaves the token and the narration out of a step.
 	Bare bool
 
@@ -86,7 +88,7 @@ func Write(ctx context.Context, s *debug.Session, path string, o Options) (note 
 
 func still(draw func(*layout.Scene, io.Writer, layout.Theme, layout.Overlay) error) writer {
 	return func(e *exporter, ctx context.Context, w io.Writer) error {
-		c := camera{rules: e.Rules}
+		c := camera{rules: e.Rules, board: e.Memories}
 		s, err := c.shoot(ctx, e.session)
 		if err != nil {
 			return err

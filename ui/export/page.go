@@ -72,10 +72,9 @@ type recorder struct {
 	views   map[*layout.Scene]int
 	sources map[*debug.Source]int
 
-	previous    *shot
-	marked      map[trace.NodeID]bool // the nodes with rows that have just come or gone
-	factsMarked bool
-	firstOut    int // the first line of the console that the page has
+	previous *shot
+	traits   map[trace.NodeID]traits // of each node's memories, and under NoNode of working memory
+	firstOut int                     // the first line of the console that the page has
 }
 
 func (e *exporter) page(ctx context.Context, w io.Writer) error {
@@ -105,14 +104,18 @@ func hash(text string) string {
 	return "'sha256-" + base64.StdEncoding.EncodeToString(sum[:]) + "'"
 }
 
-func (e *exporter) record(ctx context.Context) (*run, error) {
-	r := &recorder{
-		run:     run{First: e.session.Status().Step, Dark: map[string]string{}},
-		session: e.session, firstOut: max(0, e.session.Console().Len()-maxFacts),
-		items: map[string]int{}, lists: map[string][]int{}, marked: map[trace.NodeID]bool{},
+func newRecorder(s *debug.Session) *recorder {
+	return &recorder{
+		run:     run{First: s.Status().Step, Dark: map[string]string{}},
+		session: s, firstOut: max(0, s.Console().Len()-maxFacts),
+		items: map[string]int{}, lists: map[string][]int{}, traits: map[trace.NodeID]traits{},
 		views: map[*layout.Scene]int{}, sources: map[*debug.Source]int{},
 	}
-	c := &camera{rules: e.Rules, legible: func(*layout.Scene) bool { return true }}
+}
+
+func (e *exporter) record(ctx context.Context) (*run, error) {
+	r := newRecorder(e.session)
+	c := &camera{rules: e.Rules, board: e.Memories, legible: func(*layout.Scene) bool { return true }}
 	if err := e.walk(ctx, c, cmp.Or(e.MaxSteps, PageSteps), func(s *shot) (bool, error) {
 		err := r.add(ctx, s)
 		return r.size > maxPageBytes, err

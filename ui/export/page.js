@@ -172,8 +172,6 @@ function fill(section, name, title, about, content) {
 
 function showTable(section, name) {
 	const [head, ...rows] = items(name), agenda = name === "agenda";
-	section.hidden = !head;
-	if (!head) return;
 	const body = fill(section, name, `${head.title} · ${number(head.size)}`, agenda && head.note || "", () => {
 		if (rows.length === 0) return [element("p", "", agenda ? "No rule is ready to fire." : head.note ?? "Empty.")];
 		const table = element("table", "", ...rows.map((row, i) => tableRow(row, agenda ? `${i + 1}.` : row.lead)));
@@ -195,7 +193,12 @@ function showNode(step) {
 	$("how").textContent = selected ? "selected" : "following the token";
 	$("release").hidden = !selected;
 	$("role").replaceChildren(node?.role ?? "", element("span", "name", node?.test ?? ""));
-	memories.forEach((section, i) => showTable(section, `${followed}.${i}`));
+	memories.forEach((section, i) => {
+		const length = lists[`${followed}.${i}`]?.length;
+		section.hidden = !length;
+		section.style.flexGrow = Math.min(Math.max(length, 3), 9) + 1;
+	});
+	memories.forEach((section, i) => section.hidden || showTable(section, `${followed}.${i}`));
 }
 
 function showConsole() {
@@ -328,6 +331,7 @@ for (const [light, dark] of Object.entries(run.dark)) {
 	for (const paint of ["fill", "stroke"]) document.styleSheets[0].insertRule(`.dark #network [${paint}="${light}"] { ${paint}: ${dark} }`);
 }
 document.documentElement.classList.toggle("dark", matchMedia("(prefers-color-scheme: dark)").matches);
+$("console").hidden = !run.steps.some(step => step.splices.console);
 markCycles();
 setUnit(0);
 changeSpeed(0);

@@ -59,50 +59,62 @@ func clip(text string) string {
 	return text
 }
 
+// The traits of a table say which steps can change it without changing its size.
+type traits struct {
+	marked bool // rows have just come or gone, and the marks will lapse
+	noted  bool // rows say what blocks them, which a retraction alters at once
+}
+
+// kept returns the traits that outlast a step. Until the next change, marks that have lapsed may return.
+func (t traits) kept(change bool) traits { return traits{marked: t.marked && !change} }
+
 // readPanes reads again only what the step may have changed, since a run has many steps and many memories.
 func (r *recorder) readPanes(ctx context.Context, s *shot) error {
-	// Below the root, a token alters no mark, and no memory elsewhere without altering a count.
-	local := s.moment.Token != "" && s.active > trace.RootNode
-	anew := r.previous == nil || r.previous.network != s.network
+	kind, anew := s.moment.Kind, r.previous == nil || r.previous.network != s.network
+	change := kind == trace.Assert || kind == trace.Retract
+	travels := s.moment.Token != "" && !change // so marks stay as they are
+	active := cmp.Or(s.network.Node(s.active), new(trace.Node))
 	for _, node := range s.network.Nodes {
-		if anew || node.ID == s.active || s.counts[node.ID] != r.previous.counts[node.ID] || !local && r.marked[node.ID] {
-			r.readNode(node.ID)
+		had := r.traits[node.ID]
+		lends := !travels && (node.ID == active.Left || node.ID == active.Right) // a memory that is cut is also its feeder's output
+		if anew || node.ID == s.active || lends || s.counts[node.ID] != r.previous.counts[node.ID] ||
+			had.marked && !travels || had.noted && kind == trace.Retract && node.Kind.TwoInput() {
+			r.readNode(node.ID, had.kept(change))
 		}
 	}
 	r.readConsole()
-	if node := s.network.Node(s.active); !anew && local && node != nil && node.Kind != trace.Terminal {
-		return nil
-	}
-	if kind := s.moment.Kind; anew || r.factsMarked && !local || kind == trace.Assert || kind == trace.Retract {
+	if had := r.traits[trace.NoNode]; anew || change || had.marked && !travels {
 		facts, err := r.session.Facts(ctx, "")
 		if err != nil {
 			return err
 		}
-		r.factsMarked = r.readTable("facts", facts, maxFacts)
+		r.traits[trace.NoNode] = r.readTable("facts", facts, maxFacts, had.kept(change))
+	}
+	if !anew && travels && active.Kind != trace.Terminal {
+		return nil
 	}
 	return r.readAgenda(ctx)
 }
 
-func (r *recorder) readNode(id trace.NodeID) {
-	r.marked[id] = false
+func (r *recorder) readNode(id trace.NodeID, found traits) {
 	for i, t := range r.session.Memories(id) {
-		r.marked[id] = r.readTable(memoryName(id, i), t, maxRows) || r.marked[id]
+		found = r.readTable(fmt.Sprintf("%d.%d", id, i), t, maxRows, found)
 	}
+	r.traits[id] = found
 }
 
-func memoryName(id trace.NodeID, i int) string { return fmt.Sprintf("%d.%d", id, i) }
-
-// readTable sets a list, and reports whether the table has marks, which will lapse.
-func (r *recorder) readTable(name string, t debug.Table, most int) (marked bool) {
+// readTable sets a list, and adds the table's traits to those found so far.
+func (r *recorder) readTable(name string, t debug.Table, most int, found traits) traits {
 	omitted := max(0, t.Rows.Len()-most)
 	list := []int{item(r, heading{t.Title, t.Size, omitted, t.Columns, t.Absence})}
+	found.marked = found.marked || t.Rows.Len() > t.Size
 	for i := omitted; i < t.Rows.Len(); i++ {
 		held := t.Rows.At(i)
-		marked = marked || held.Mark != 0
+		found = traits{found.marked || held.Mark != 0, found.noted || held.Note != ""}
 		list = append(list, item(r, memoryRow(held, name == "facts")))
 	}
 	r.set(name, list)
-	return marked || t.Rows.Len() > t.Size
+	return found
 }
 
 func memoryRow(held debug.Row, numbered bool) row {

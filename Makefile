@@ -3,6 +3,7 @@
 SHELL := bash
 FILE ?= examples/fibonacci.rete
 LINT_VERSION := v2.15.0
+FYNE_VERSION := v1.7.4
 CONCURRENT := ./engine/debug/... ./layout/... ./ui/...
 
 # .ci/setup puts a Go here if the machine's own is too old to fetch a newer one.
@@ -11,8 +12,9 @@ export PATH := $(TOOLS)/go/bin:$(PATH):/usr/local/go/bin
 export GOTOOLCHAIN ?= auto
 
 LINT := $(TOOLS)/golangci-lint-$(LINT_VERSION)/golangci-lint
+FYNE := $(TOOLS)/fyne-$(FYNE_VERSION)/fyne
 
-.PHONY: build run static test lint setup-go setup-window setup-test
+.PHONY: build run static test lint pictures package package-linux package-windows package-static
 
 build: setup-window
 	@[ -e bin/retescope ] || echo "The first build compiles the window's toolkit, which takes a few minutes."
@@ -38,5 +40,34 @@ lint: setup-window $(LINT)
 $(LINT): | setup-window
 	GOBIN=$(@D) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
 
-setup-go setup-window setup-test:
-	@.ci/setup $(@:setup-%=%)
+$(FYNE): | setup-go
+	CGO_ENABLED=0 GOBIN=$(@D) go install fyne.io/tools/cmd/fyne@$(FYNE_VERSION)
+
+# The archives go to dist/.
+package: package-linux package-windows package-static
+
+package-linux: setup-window setup-package $(FYNE)
+	FYNE=$(FYNE) .ci/package linux
+
+package-windows: setup-windows
+	.ci/package windows
+
+package-static: setup-package
+	.ci/package static
+
+pictures: build setup-pictures
+	.ci/pictures
+
+# install builds only if it must, so that after make, sudo make install compiles nothing as root.
+bin/retescope: go.mod $(shell find assets cmd engine examples layout trace ui -type f)
+	$(MAKE) build
+	touch $@
+
+PROGRAM := bin/retescope
+ICON := assets/icon.png
+ENTRY := assets/linux/io.github.retescope.desktop
+TYPES := assets/linux/io.github.retescope.xml
+include assets/linux/install.mk
+
+setup-%:
+	@.ci/setup $*

@@ -49,7 +49,7 @@ func Check(options engine.Options, paths ...string) Report {
 	if r.Problems = append(r.Problems, s.describe(p.Sources, diagnostics)...); diagnostics.Failed() {
 		return r
 	}
-	r.Problems = append(r.Problems, s.describe(p.Sources, lint.Check(p))...)
+	r.Problems = append(r.Problems, s.describe(p.Sources, append(lint.Check(p), s.lessonFaults(p)...))...)
 	if r.S4Applies = p.Language == program.Rete; r.S4Applies {
 		for _, d := range notation.Departures(p, cmp.Or(config.Options.MaxNesting, lang.DefaultMaxNesting)) {
 			note := source.Diagnostic{Severity: source.Note, Span: d.Span, Message: "not " + string(d.Restriction) + ": " + d.Reason}

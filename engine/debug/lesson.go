@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/retescope/retescope/engine/debug/internal/lesson"
+	"github.com/retescope/retescope/engine/internal/program"
 	"github.com/retescope/retescope/engine/internal/setup"
 	"github.com/retescope/retescope/engine/internal/source"
 	"github.com/retescope/retescope/trace"
@@ -63,6 +64,18 @@ func (s *Session) readLesson() *syllabus {
 	}
 	s.syllabus.Store(found)
 	return found
+}
+
+// lessonFaults returns those that can be found without a network.
+func (s *Session) lessonFaults(p *program.Program) source.Diagnostics {
+	var sources []*Source
+	for _, f := range p.Sources.Files() {
+		sources = append(sources, s.disk.source(f, p.Language))
+	}
+	if written := lesson.Read(comments(sources)); written != nil {
+		return written.Faults
+	}
+	return nil
 }
 
 // comments returns the lines of the files that may hold a lesson, as lesson.Read takes them.

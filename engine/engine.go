@@ -31,6 +31,8 @@ type Engine struct {
 	Stdout, Stderr io.Writer
 	// OnLoop, if set before the program starts, gets one warning if rules seem to fire without end.
 	OnLoop func(warning string)
+	// OnProgress, if set, is called many times a second while the program runs. Of the methods, it may call only Firings.
+	OnProgress func()
 
 	program   *program.Program
 	options   machine.Options
@@ -103,7 +105,12 @@ func (e *Engine) start() (due bool, err error) {
 	options := e.options
 	options.Stdout, options.Stderr, options.ReadLine = e.Stdout, e.Stderr, lineReader(e.Stdin)
 	options.Unobserved = true
-	options.Poll = func() error { return e.done() }
+	options.Poll = func() error {
+		if e.OnProgress != nil {
+			e.OnProgress()
+		}
+		return e.done()
+	}
 	if e.OnLoop != nil {
 		options.Fired = loop.Sentry(func(l *loop.Loop) { e.OnLoop(l.Warning(e.program.Sources)) })
 	}

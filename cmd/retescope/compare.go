@@ -40,8 +40,9 @@ compared with the default.`,
 	return cmd
 }
 
-func compare(cmd *cobra.Command, options engine.Options, sweep bool, files []string) (debug.Comparison, error) {
-	input := bufio.NewScanner(cmd.InOrStdin())
+func compare(cmd *cobra.Command, options engine.Options, sweep bool, files []string) (result debug.Comparison, err error) {
+	progress := newProgress(cmd.ErrOrStderr())
+	input := bufio.NewScanner(progress.reader(cmd.InOrStdin()))
 	input.Buffer(nil, maxAnswer)
 	wanted := debug.CompareOptions{Sweep: sweep, ReadLine: func() (string, bool) {
 		ok := input.Scan()
@@ -58,7 +59,8 @@ func compare(cmd *cobra.Command, options engine.Options, sweep bool, files []str
 		}
 		return debug.Comparison{}, errReported
 	}
-	return s.Compare(cmd.Context(), wanted)
+	progress.during(func() string { return "comparing" }, func() { result, err = s.Compare(cmd.Context(), wanted) })
+	return result, err
 }
 
 type comparedMatcher struct {

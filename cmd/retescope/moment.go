@@ -74,8 +74,13 @@ func (m *moment) openBy(cmd *cobra.Command, files []string, move func(s *debug.S
 
 // reach seeks again after each question, until none is in the way.
 func (m *moment) reach(cmd *cobra.Command, s *debug.Session, seek func() error) error {
+	describe := func() string {
+		status := s.Status()
+		return fmt.Sprintf("%d firings, %d steps", status.Cycle, status.Step)
+	}
 	for {
-		if err := seek(); err != nil {
+		var err error
+		if newProgress(cmd.ErrOrStderr()).during(describe, func() { err = seek() }); err != nil {
 			return fmt.Errorf("%w (--cycle or --max-cycles stops it earlier)", err)
 		}
 		if !s.Status().Asking {

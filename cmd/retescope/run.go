@@ -57,8 +57,10 @@ func (f *runFlags) run(cmd *cobra.Command, files []string) error {
 	for _, warning := range e.Warnings() {
 		fmt.Fprintln(cmd.ErrOrStderr(), warning)
 	}
-	out := newOutput(cmd.OutOrStdout())
-	e.Stdout, e.Stderr, e.Stdin = out, out.before(cmd.ErrOrStderr()), out.prompting(cmd.InOrStdin())
+	progress := newProgress(cmd.ErrOrStderr())
+	out := newOutput(progress.writer(cmd.OutOrStdout()))
+	e.Stdout, e.Stderr, e.Stdin = out, out.before(progress.writer(cmd.ErrOrStderr())), out.prompting(progress.reader(cmd.InOrStdin()))
+	e.OnProgress = func() { progress.update(func() string { return fmt.Sprintf("%d firings", e.Firings()) }) }
 	e.OnLoop = func(warning string) { fmt.Fprintln(e.Stderr, warning) }
 
 	recording := f.record
@@ -71,6 +73,7 @@ func (f *runFlags) run(cmd *cobra.Command, files []string) error {
 		recording = filepath.Join(dir, "run.rtrace")
 	}
 	err = f.runEngine(cmd.Context(), e, recording)
+	progress.erase()
 	if f.facts && e.Exited() {
 		fmt.Fprintln(e.Stderr, "note: a rule ended the program with (exit), so as in CLIPS no facts follow; inspect shows them")
 	} else if f.facts {

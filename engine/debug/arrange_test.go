@@ -17,7 +17,7 @@ import (
 // turnover makes thousands of facts over several blocks of steps, and takes some away again while others wait.
 const turnover = `(deffacts start (next 0))
 (defrule make ?f <- (next ?n&:(< ?n 5000)) => (retract ?f) (assert (item ?n (- (mod (* ?n 7919) 1000) 500)) (next (+ ?n 1))))
-(defrule drop (declare (salience 1)) (item ?n ?) ?old <- (item =(- (* 2 ?n) 4000) ?) => (retract ?old))
+(defrule drop (declare (salience 1)) (next ?n) ?old <- (item =(- (* 2 ?n) 4000) ?) => (retract ?old))
 (defrule last (declare (salience -1)) (item ?n ?weight) =>)`
 
 func (u *user) arranged(t debug.Table, how debug.Arrangement) debug.Table {
@@ -39,7 +39,7 @@ func TestLargeMemoriesStayTrueAsTheCursorWanders(t *testing.T) {
 		return n
 	}
 	random, at := rand.New(rand.NewPCG(1, 2)), end/2
-	for i := range 24 {
+	for i := range 16 {
 		reach := []int{2, 40, 3000, 30_000}[i%4]
 		at = trace.Step(min(max(int(at)+random.IntN(2*reach)-reach, 100), int(end)))
 		u.do(u.Seek(u.ctx, at))

@@ -63,22 +63,24 @@ func (w *window) advance(turn int) {
 	w.do(job{move: true,
 		do: func(ctx context.Context, s *debug.Session) error {
 			if g == running {
-				return s.Run(ctx)
+				return s.Continue(ctx)
 			}
-			return s.Forward(ctx, unit)
+			return s.Play(ctx, unit)
 		},
 		then: func(err error) {
 			if w.player.turn != turn {
 				return
 			}
-			status := r.session.Status()
-			if g == playing && err == nil && !status.AtEnd && !status.Asking {
+			status, stopped := r.session.Status(), r.session.Stopped().Status
+			if g == playing && err == nil && stopped == "" && !status.AtEnd && !status.Asking {
 				time.AfterFunc(w.player.interval(), func() { r.post(func() { w.advance(turn) }) })
 				return
 			}
 			w.player.gait = paused
 			if status.Asking {
 				w.player.asked = g
+			} else if stopped == "loop" {
+				w.askWhyEndless()
 			}
 			if err != nil {
 				w.banner.warn(err.Error())

@@ -49,6 +49,8 @@ type meter struct {
 	trend tally.Trend
 	// Peaks cannot be undone, so a step back starts again from base.
 	base, now *tally.Tally
+
+	diagnosed []*diagnosis // the latest, whose measurements may serve again; under the view's lock
 }
 
 // baseDistance is how far the cursor may go back before the tally has to start from the first step.

@@ -42,19 +42,21 @@ func (s *Session) WhySlow(ctx context.Context) (answer Explanation, err error) {
 		return answer, err
 	}
 	var p Profile
-	var found []*diagnosis
+	var found, earlier []*diagnosis
 	l.locked(func() {
-		p = l.profile()
+		p, earlier = l.profile(), l.meter.diagnosed
 		for _, c := range p.Rules[:min(len(p.Rules), examinedRules)] {
 			found = append(found, l.diagnose(c))
 		}
 	})
 	for _, d := range found {
-		if err := l.propose(ctx, d); err != nil {
+		if i := slices.IndexFunc(earlier, func(e *diagnosis) bool { return e.branch == d.branch && e.moment == d.moment }); i >= 0 {
+			d.proposal = earlier[i].proposal
+		} else if err := l.propose(ctx, d); err != nil {
 			return answer, err
 		}
 	}
-	l.locked(func() { answer = l.wordSlow(p, found) })
+	l.locked(func() { answer, l.meter.diagnosed = l.wordSlow(p, found), found })
 	return answer, nil
 }
 
@@ -75,7 +77,7 @@ func (l *account) diagnose(c Cost) *diagnosis {
 			d.scans = append(d.scans, i)
 		}
 	}
-	if d.moment = l.at; d.peak.Fell != 0 {
+	if d.moment = l.Changes.Latest(l.at); d.peak.Fell != 0 {
 		d.moment = max(d.peak.At, max(l.Changes.Latest(d.peak.Fell), 1)-1)
 	}
 	if len(d.crosses) > 0 && l.made(d.branch.Conditions[d.crosses[len(d.crosses)-1]].Beta.ID).Peak.Size < notableTokens {

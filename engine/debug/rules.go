@@ -100,11 +100,12 @@ func (v *view) describeRule(a *atlas, r *network.Rule, budget *int) (Rule, []rec
 			if c.Alpha != nil {
 				described.Alpha = v.size(shelf{trace.Pass, c.Alpha.ID})
 			}
-			if a.reasoning != nil {
+			switch {
+			case a.reasoning != nil:
 				described.Node, described.Beta = a.reasoning.conditionNode(b, c), NotKept
-			} else if p.Join != nil && (v.absent(v.output(a, p)) || c.Tests < len(p.Tests) && v.absent(shelf{trace.Left, p.ID})) {
+			case p.Join != nil && (v.absent(v.output(a, p)) || c.Tests < len(p.Tests) && v.absent(shelf{trace.Left, p.ID})):
 				described.Beta = v.derivedCount(c, budget)
-			} else if p.Join != nil && c.Tests < len(p.Tests) {
+			case p.Join != nil && c.Tests < len(p.Tests):
 				left, right := v.size(shelf{trace.Left, p.ID}), 1
 				if p.Kind == trace.Any {
 					right = v.size(shelf{trace.Right, p.ID})

@@ -185,7 +185,9 @@ func (s *scope) test(n *node) program.Expr {
 		return constant && value.Lexemes.Has(c.Value.Kind())
 	})
 	for i, side := range n.args {
-		if _, constant := args[i].(*program.Const); constant && side.bare() && !s.isLogic(side) && (i == 0 && n.args[1].kind == literal || isOrdering(n.text) && n.args[1-i].kind == literal) {
+		// A symbol that is compared with a literal is a misspelt variable.
+		_, constant := args[i].(*program.Const)
+		if constant && side.bare() && !s.isLogic(side) && n.args[1-i].kind == literal && (i == 0 || isOrdering(n.text)) {
 			s.errorf(side.span, "%s is no variable of this rule's schema%s", shorten(side.text), near(side.text, s.valued))
 		}
 	}

@@ -3,6 +3,7 @@ package lfa_test
 import (
 	"fmt"
 	"os"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -177,19 +178,34 @@ func FuzzParse(f *testing.F) {
 	for _, chunk := range faultyPrograms(f) {
 		f.Add(chunk)
 	}
-	f.Fuzz(func(t *testing.T, text string) {
-		p, _, diagnostics := parse(strings.ToValidUTF8(text, "?"), 50)
-		if (p == nil) != diagnostics.Failed() {
-			t.Fatalf("program %v with %+v", p, diagnostics)
-		} else if p == nil {
-			p, _, _ = parse(meanings[2].text, 50)
+	f.Fuzz(survive)
+}
+
+var word = regexp.MustCompile(`[\w.]+|\S`)
+
+// The slips that people make are single words, which a fuzzer is slow to find.
+func TestEveryWordCanBeWrong(t *testing.T) {
+	for _, c := range meanings {
+		for _, at := range word.FindAllStringIndex(c.text, -1) {
+			for _, slip := range []string{"", "X", "_", "area", "CF(a)", "f(X + 1)", "not(p)", "0", "=", "(", "\n9 IF"} {
+				survive(t, c.text[:at[0]]+slip+c.text[at[1]:])
+			}
 		}
-		schema.Check(p)
-		if m, err := started(p, setup.Options{MaxCycles: 12, MaxTokens: 2000}); err == nil {
-			_, _ = m.Exec(text)
-			_ = m.AssertText(text)
-			_, _ = m.Resume(machine.NoLimit)
-			facts(m)
-		}
-	})
+	}
+}
+
+func survive(t *testing.T, text string) {
+	p, _, diagnostics := parse(strings.ToValidUTF8(text, "?"), 50)
+	if (p == nil) != diagnostics.Failed() {
+		t.Fatalf("%q gives the program %v with %+v", text, p, diagnostics)
+	} else if p == nil {
+		p, _, _ = parse("1 IF a THEN area\narea = a + 1", 50)
+	}
+	schema.Check(p)
+	if m, err := started(p, setup.Options{MaxCycles: 12, MaxTokens: 2000}); err == nil {
+		_, _ = m.Exec(text)
+		_ = m.AssertText(text)
+		_, _ = m.Resume(machine.NoLimit)
+		facts(m)
+	}
 }

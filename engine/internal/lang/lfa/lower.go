@@ -182,7 +182,7 @@ func (s *scope) isSubject(cf *node) bool {
 
 func (s *scope) negative(n *node) *program.Pattern {
 	if !s.isAssertion(n) {
-		return new(program.Pattern)
+		return &program.Pattern{Template: new(program.Template)}
 	}
 	s.checkPremise(n, true)
 	outer := s.vars

@@ -164,12 +164,13 @@ func (r *resolver) quote(n *node) string {
 func (r *resolver) template(n *node, certainty bool) *program.Template {
 	key := signature{factor: factorOf(n)}
 	t := &program.Template{Definition: definition(n.text, n.span), Notation: program.Term, Slots: make([]program.Slot, len(n.args))}
-	if certainty {
+	switch {
+	case certainty:
 		key.role, t.Of, t.Slots = program.Certainty, r.template(n, false), append(t.Slots, program.Slot{Name: "CF"})
 		t.Name = "CF(" + n.text + ")"
-	} else if n.bare() && r.valued[n.text] {
+	case n.bare() && r.valued[n.text]:
 		key.role, t.Slots = program.Variable, []program.Slot{{Name: "value"}}
-	} else if n.bare() {
+	case n.bare():
 		key.role = program.Proposition
 	}
 	if known := r.templates[key]; known != nil {

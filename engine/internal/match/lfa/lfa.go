@@ -128,12 +128,13 @@ func (m *Matcher) Next(p *program.Program) *agenda.Activation {
 		m.begin(p)
 	}
 	for m.offered == nil {
-		if len(m.queue) > 0 {
+		switch {
+		case len(m.queue) > 0:
 			m.offer(m.queue[0])
 			m.queue = m.queue[1:]
-		} else if m.at.set < len(m.base.Sets) {
+		case m.at.set < len(m.base.Sets):
 			m.advance()
-		} else {
+		default:
 			return nil
 		}
 	}

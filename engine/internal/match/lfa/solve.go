@@ -135,7 +135,7 @@ func (s *solver) loops(joins []*network.Join, seen int) []loop {
 			loops[i].group = s.loops(chain(j.Group, j.Parent), seen)
 		} else if j.Entry != nil {
 			loops[i].index = s.index(j.Entry)
-			last = last && !(extends(j) && loops[i].index.newest > seen)
+			last = last && (!extends(j) || loops[i].index.newest <= seen)
 		}
 	}
 	return loops

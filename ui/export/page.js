@@ -335,4 +335,6 @@ $("console").hidden = !run.steps.some(step => step.splices.console);
 markCycles();
 setUnit(0);
 changeSpeed(0);
-seek(0);
+const seekLinked = () => seek((parseInt(location.hash.slice(1)) || 0) - run.first);
+addEventListener("hashchange", seekLinked);
+seekLinked();

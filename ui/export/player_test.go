@@ -84,6 +84,10 @@ func TestThePageInABrowser(t *testing.T) {
 			t.Errorf("the middle of the timeline is step %d of %d", at.Step, at.Steps)
 		}
 		b.agrees(s)
+		b.await(`location.hash = "#7"`)
+		b.await("timeline.value == 7")
+		must(t, s.Seek(t.Context(), 7))
+		b.agrees(s)
 		for range 4 {
 			b.press("]", 0)
 		}

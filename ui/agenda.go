@@ -74,7 +74,7 @@ func (p *agendaPane) show(s *snapshot) {
 	}
 
 	p.sheet.Set(sheet.Content{
-		Columns: []sheet.Column{markColumn, {Right: true}, {}}, Len: p.activations.Len(), Empty: "No rule is ready to fire.",
+		Columns: []sheet.Column{markColumn, {Right: true}, {}}, Len: p.activations.Len(), Empty: "No rule is ready to fire. W says why.",
 		Row: func(i int) sheet.Row {
 			a := p.activations.At(i)
 			row := markedRow(a.Mark, sheet.Text(number(i+1)+".", look.Muted), activationCell(a, modules))

@@ -53,8 +53,7 @@ func (p *problemsPane) choose(hit sheet.Hit) {
 		p.w.seek(problem.Step)
 	}
 	if problem.Span.File != 0 {
-		p.w.upper.open(p.w.source.tab)
-		p.w.source.goTo(p.w.now, problem.Span)
+		p.w.source.point(problem.Span)
 	}
 }
 

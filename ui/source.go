@@ -35,6 +35,7 @@ type sourcePane struct {
 	current  trace.Span
 	selected []trace.Span
 	faulty   []trace.Span
+	pointed  trace.Span // by a link or a problem, until the cursor or the selection moves
 	clicked  bool // the selection is about to change by a click here, so the text must stay put
 }
 
@@ -53,6 +54,9 @@ func (p *sourcePane) show(s *snapshot) {
 	var target trace.Span
 	if s.moved {
 		target = p.current
+	}
+	if s.moved || s.reselected {
+		p.pointed = trace.Span{}
 	}
 	p.faulty = nil
 	for _, problem := range s.problems {
@@ -76,6 +80,13 @@ func (p *sourcePane) show(s *snapshot) {
 		p.tab.body.Refresh()
 	}
 	p.goTo(s, target)
+}
+
+// point brings a span into view, and marks it.
+func (p *sourcePane) point(span trace.Span) {
+	p.pointed = span
+	p.w.upper.open(p.tab)
+	p.goTo(p.w.now, span)
 }
 
 // goTo shows a span. With none it stays on the same file, though a reload may have replaced that.
@@ -122,6 +133,9 @@ func (p *sourcePane) row(i int) sheet.Row {
 			if piece.Span.Start <= p.current.Start {
 				sign = pointer
 			}
+		}
+		if overlaps(piece.Span, p.pointed) {
+			run.Back, run.Underlined, row.Barred = look.Current, true, true
 		}
 		if overlaps(piece.Span, p.faulty...) {
 			run.Back, sign = look.Went, sheet.Text("!", theme.ColorNameError)

@@ -278,8 +278,7 @@ func (w *window) follow(p debug.Phrase) {
 		w.why.remember()
 		w.seek(link.Step)
 	case link.Span.File != 0:
-		w.upper.open(w.source.tab)
-		w.source.goTo(w.now, link.Span)
+		w.source.point(link.Span)
 	}
 }
 

@@ -134,7 +134,7 @@ func (f *finding) retry(finder *fit.Finder) {
 }
 
 func (f *finding) matchAfresh(finder *fit.Finder) {
-	f.alpha, f.beta, f.failed = nil, nil, -1
+	*f = finding{branch: f.branch, failed: -1}
 	matches := []fit.Match{{}}
 	for i, c := range f.branch.Def.Conditions {
 		alpha := 0
@@ -143,7 +143,9 @@ func (f *finding) matchAfresh(finder *fit.Finder) {
 		}
 		next := finder.Extend(matches, c)
 		if len(next) == 0 && f.failed < 0 {
-			f.failed, f.arrivals = i, matches
+			if f.failed = i; !finder.Spent() {
+				f.arrivals = matches
+			}
 		}
 		beta := len(next)
 		if matches = next; finder.Spent() {

@@ -25,7 +25,7 @@ func (s *Session) WhyFirst(ctx context.Context, a, b trace.Step) (Explanation, e
 			return Explanation{}, errors.New("LFA has no conflict set: it tries the rules in the sorted order of their schemata")
 		}
 		c := e.conflictSet()
-		queue := c.inOrder()
+		queue := e.inOrder(c)
 		if event := e.Log.At(e.at); event.Kind == trace.Fire {
 			if event.B != 0 {
 				c.ranks[trace.Step(event.A)] = trace.Step(event.B)
@@ -67,11 +67,12 @@ func (c *conflictSet) compare(a, b *agenda.Activation) int {
 	return cmp.Or(cmp.Compare(c.depth(a), c.depth(b)), strings.Compare(a.Rule().Def.Module, b.Rule().Def.Module), order)
 }
 
-func (c *conflictSet) inOrder() []*agenda.Activation {
-	all := make([]*agenda.Activation, len(c.waiting))
-	for i, step := range c.waiting {
-		all[i] = c.activation(step)
+func (e *enquiry) inOrder(c *conflictSet) (all []*agenda.Activation) {
+	for i := 0; i < len(c.waiting) && e.patient(i); i++ {
+		all = append(all, c.activation(c.waiting[i]))
 	}
+	e.mu.Unlock() // sorting reads no log
+	defer e.mu.Lock()
 	slices.SortFunc(all, c.compare)
 	return all
 }
@@ -165,7 +166,7 @@ func (c *conflictSet) measure(criterion string, a *agenda.Activation) string {
 // queue words what the first waiting activation of a rule waits for.
 func (e *enquiry) queue(r *network.Rule) string {
 	c := e.conflictSet()
-	all := c.inOrder()
+	all := e.inOrder(c)
 	i := slices.IndexFunc(all, func(a *agenda.Activation) bool { return a.Rule() == r })
 	if i < 0 {
 		return "It is being withdrawn."

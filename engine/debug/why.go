@@ -64,7 +64,7 @@ func (s *Session) Why(ctx context.Context, fact string) (Explanation, error) {
 			return e.why(f), nil
 		}
 		text, causes := e.wordLack(e.lack(p, nil))
-		x := say(code(fact) + " has never been in working memory. " + strings.TrimPrefix(text, "No fact fits. ") + e.outlook()).with(causes...)
+		x := say(e.outlook() + code(fact) + " has never been in working memory. " + strings.TrimPrefix(text, "No fact fits. ")).with(causes...)
 		x.Status = "missing"
 		return x, nil
 	})

@@ -84,7 +84,7 @@ func (e *enquiry) whyNot(r *network.Rule, lead string) Explanation {
 		status, text, causes = e.failure(best)
 		text = ruleLink(r) + e.firings(s) + text + e.withdrawal(s)
 		if lead == "" {
-			text += e.outlook()
+			text = e.outlook() + text
 		}
 	}
 	x := say(lead + text)
@@ -122,6 +122,7 @@ func (e *enquiry) blame(f *finding) {
 	if f.failed >= 0 {
 		return
 	}
+	f.arrivals = nil
 	f.failed = slices.IndexFunc(conditions, func(c *program.Condition) bool { return len(f.passing) > 0 && e.drift(c, f.passing[0]) != nil })
 	if f.failed < 0 {
 		f.failed = len(conditions) - 1
@@ -311,7 +312,7 @@ func (e *enquiry) withdrawal(s standing) (text string) {
 // outlook warns that an answer is given before the initial facts are in.
 func (e *enquiry) outlook() string {
 	if len(e.Gaps) > 0 && e.at < e.Gaps[0] && e.Fires.UpTo(e.at) == 0 && e.Log.At(e.at).Kind != trace.Ready {
-		return " The initial facts are not all in yet: they are by " + stepLink(e.Gaps[0]) + "."
+		return "It is early to ask: the initial facts are not all in yet. Go to " + stepLink(e.Gaps[0]) + ", where they are. So far, "
 	}
 	return ""
 }

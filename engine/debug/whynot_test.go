@@ -19,6 +19,7 @@ import (
 	"github.com/retescope/retescope/engine/internal/match/naive"
 	"github.com/retescope/retescope/engine/internal/program"
 	"github.com/retescope/retescope/engine/internal/setup"
+	"github.com/retescope/retescope/trace"
 )
 
 // outline returns an explanation to some depth, a line for each part.
@@ -222,6 +223,13 @@ func TestWhyNotAgreesWithTheNaiveMatcher(t *testing.T) {
 				for _, row := range all(u.factsWith("").Rows) {
 					if f := row.Facts[0]; row.Mark != debug.Went {
 						u.says(u.why(f.Text), "present", f.Text)
+					}
+				}
+				// In the middle of a change the memories disagree, and there must still be an answer.
+				u.do(u.Seek(u.ctx, trace.Step(rapid.IntRange(0, int(u.Status().Step)).Draw(r, "step"))))
+				for _, rule := range u.Rules() {
+					if x := u.whyNot(rule.Name); !strings.Contains(u.outline(x, 4), rule.Name) {
+						r.Fatalf("the answer about %s is: %s", rule.Name, x.Text)
 					}
 				}
 			})

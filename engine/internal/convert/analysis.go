@@ -120,8 +120,8 @@ func (vars scope) kinds(e program.Expr) value.Kinds {
 	}
 }
 
-// only reports whether an expression's value, if it has one, is of certain kinds.
-func (vars scope) only(e program.Expr, kinds value.Kinds) bool { return vars.kinds(e)&^kinds == 0 }
+// numeric reports whether an expression's value, if it has one, is a number.
+func (vars scope) numeric(e program.Expr) bool { return vars.kinds(e)&^value.Numbers == 0 }
 
 // fields returns the one field of each slot of a term's pattern.
 func fields(p *program.Pattern) []program.Field {

@@ -63,27 +63,28 @@ func (w *clipsWriter) write(rules []*program.Rule) string {
 }
 
 func (w *clipsWriter) preamble() string {
-	text := w.heading() + "; In CLIPS: (load FILE), (reset), (run), (facts).\n"
+	var text strings.Builder
+	text.WriteString(w.heading() + "; In CLIPS: (load FILE), (reset), (run), (facts).\n")
 	for _, t := range w.types {
 		if len(t.Slots) > 0 && t.Slots[0].Name != "" {
 			var slots []string
 			for _, slot := range t.Slots {
 				slots = append(slots, strings.ToUpper(slot.Name))
 			}
-			text += "; The fields of " + t.Name + ": " + form(w.relations.of(t.Name), slots...) + "\n"
+			text.WriteString("; The fields of " + t.Name + ": " + form(w.relations.of(t.Name), slots...) + "\n")
 		}
 	}
 	if strategy := w.Strategy; strategy != program.Depth {
 		if strategy == program.FIFO {
 			strategy = program.Breadth
 		}
-		text += "\n; A file of constructs cannot hold a command, so a global sets the strategy.\n" +
-			"(defglobal ?*old-strategy* = (set-strategy " + strategy.String() + "))\n"
+		text.WriteString("\n; A file of constructs cannot hold a command, so a global sets the strategy.\n" +
+			"(defglobal ?*old-strategy* = (set-strategy " + strategy.String() + "))\n")
 	}
 	for _, name := range slices.Sorted(maps.Keys(w.calls)) {
-		text += "\n" + helpers[name]
+		text.WriteString("\n" + helpers[name])
 	}
-	return text
+	return text.String()
 }
 
 func (w *clipsWriter) image(t *program.Template, slots []value.Value) (string, []value.Value) {
@@ -294,5 +295,5 @@ func (r *clipsRule) variable(name string, kinds value.Kinds) string {
 }
 
 func (w *clipsWriter) noteNesting(at source.Span) {
-	w.once(source.Warning, at, "CLIPS has no nested terms, so each is written out between braces: f(x, y) becomes f { x y }")
+	w.warnOnce(at, "CLIPS has no nested terms, so each is written out between braces: f(x, y) becomes f { x y }")
 }

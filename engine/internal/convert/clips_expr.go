@@ -113,7 +113,7 @@ func (r *clipsRule) arithmetic(e *program.Operation) string {
 	var args []string
 	for _, arg := range e.Args {
 		text := r.value(arg)
-		if _, isVar := arg.(*program.Var); !isVar && !r.vars.only(arg, value.Numbers) {
+		if _, isVar := arg.(*program.Var); !isVar && !r.vars.numeric(arg) {
 			r.refusef(arg.Pos(), "%s is not a number, so CLIPS would refuse this arithmetic", r.excerpt(arg.Pos()))
 		}
 		args = append(args, text)
@@ -150,7 +150,7 @@ func (r *clipsRule) guards(all []string, e program.Expr) []string {
 
 // numeric appends a test that a value is a number, unless that is known.
 func (r *clipsRule) numeric(all []string, e program.Expr) []string {
-	if r.vars.only(e, value.Numbers) {
+	if r.vars.numeric(e) {
 		return all
 	}
 	if test := form("numberp", r.value(e)); !slices.Contains(all, test) {
@@ -177,7 +177,7 @@ func (r *clipsRule) test(condition program.Expr) string {
 	x, y := e.Args[0], e.Args[1]
 	guards := r.guards(r.guards(nil, x), y)
 	isVar := func(e program.Expr) bool { _, ok := e.(*program.Var); return ok }
-	xNumber, yNumber := r.vars.only(x, value.Numbers), r.vars.only(y, value.Numbers)
+	xNumber, yNumber := r.vars.numeric(x), r.vars.numeric(y)
 	switch {
 	case e.Op == program.Eq || e.Op == program.Ne:
 	case xNumber && (yNumber || isVar(y)) || yNumber && isVar(x):

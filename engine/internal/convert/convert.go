@@ -101,10 +101,10 @@ func (s *subject) warnf(at source.Span, format string, args ...any) {
 	s.report(source.Warning, at, fmt.Sprintf(format, args...))
 }
 
-// once is a warning or an error that is given only at the first place that it applies to.
-func (s *subject) once(severity source.Severity, at source.Span, message string) {
-	if key := (source.Diagnostic{Severity: severity, Message: message}); !s.reported[key] {
-		s.report(severity, at, message)
+// warnOnce gives a warning only at the first place that it applies to.
+func (s *subject) warnOnce(at source.Span, message string) {
+	if key := (source.Diagnostic{Message: message}); !s.reported[key] {
+		s.report(source.Warning, at, message)
 		s.reported[key] = true
 	}
 }

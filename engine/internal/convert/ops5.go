@@ -107,7 +107,7 @@ func (w *ops5Writer) write(rules []*program.Rule) string {
 	var body strings.Builder
 	for _, rule := range rules {
 		if w.levels[salience(rule)] = true; salience(rule) != 0 {
-			w.once(source.Warning, rule.Salience.Pos(), "OPS5 has no salience, so it is imitated with control elements under the MEA strategy")
+			w.warnOnce(rule.Salience.Pos(), "OPS5 has no salience, so it is imitated with control elements under the MEA strategy")
 		}
 		body.WriteString(w.rule(rule))
 	}
@@ -218,7 +218,7 @@ func (w *ops5Writer) literal(c *program.Const) string {
 	case value.KindTerm:
 		w.refuseNesting(c.Span)
 	case value.KindFloat:
-		w.once(source.Warning, c.Span, "an OPS5 in Lisp keeps only about 7 digits of a decimal number")
+		w.warnOnce(c.Span, "an OPS5 in Lisp keeps only about 7 digits of a decimal number")
 		return decimal(c.Value.Float())
 	}
 	text := string(memory.AppendAtom(nil, atom(c.Value)))

@@ -5,7 +5,6 @@ import (
 	"strconv"
 
 	"github.com/retescope/retescope/engine/internal/program"
-	"github.com/retescope/retescope/engine/internal/source"
 	"github.com/retescope/retescope/engine/internal/value"
 )
 
@@ -24,8 +23,9 @@ func (w *ops5Writer) cases(test program.Expr, outcome bool, vars scope) [][]*pro
 		return w.cases(e.Args[0], !outcome, vars)
 	}
 	if opposite, compares := opposites[e.Op]; compares {
-		x, y := vars.only(e.Args[0], value.Numbers), vars.only(e.Args[1], value.Numbers)
-		if e.Op != program.Eq && e.Op != program.Ne && !(x && y) && !(outcome && (x || y)) {
+		x, y := vars.numeric(e.Args[0]), vars.numeric(e.Args[1])
+		// One number is enough for an ordering to hold alike, but its opposite needs two.
+		if alike := e.Op == program.Eq || e.Op == program.Ne || x && y || outcome && (x || y); !alike {
 			w.refusef(e.Span, "OPS5 orders only numbers, and %s may compare other values", w.excerpt(e.Span))
 		}
 		if !outcome {
@@ -102,7 +102,7 @@ func (r *ops5Rule) lookUp(e program.Expr) program.Expr {
 	if !r.total(e) {
 		r.refusef(e.Pos(), "OPS5 cannot express %s in a condition, since it may have no value", r.excerpt(e.Pos()))
 	}
-	r.once(source.Warning, e.Pos(), "an OPS5 condition cannot do arithmetic, so extra productions keep tables of the results")
+	r.warnOnce(e.Pos(), "an OPS5 condition cannot do arithmetic, so extra productions keep tables of the results")
 	operands := variablesOf(e)
 	table := &ops5Class{name: r.classNames.of("table-" + strconv.Itoa(len(r.tables)+1))}
 	var values, binders []string
@@ -142,10 +142,10 @@ func (r *ops5Rule) lookUp(e program.Expr) program.Expr {
 func (r *ops5Rule) total(e program.Expr) bool {
 	op, computed := e.(*program.Operation)
 	if !computed {
-		return r.vars.only(e, value.Numbers)
+		return r.vars.numeric(e)
 	}
 	divides := op.Op == program.Div || op.Op == program.Mod
-	return !(divides && mayBeZero(op.Args[1])) && !slices.ContainsFunc(op.Args, func(arg program.Expr) bool { return !r.total(arg) })
+	return (!divides || !mayBeZero(op.Args[1])) && !slices.ContainsFunc(op.Args, func(arg program.Expr) bool { return !r.total(arg) })
 }
 
 func (r *ops5Rule) value(e program.Expr) string {
@@ -173,7 +173,7 @@ func (r *ops5Rule) arithmetic(e *program.Operation) string {
 			args = append(args, form(r.arithmetic(inner)))
 			continue
 		}
-		if c, ok := arg.(*program.Const); ok && !r.vars.only(c, value.Numbers) {
+		if c, ok := arg.(*program.Const); ok && !r.vars.numeric(c) {
 			r.refusef(c.Span, "%s is not a number, so OPS5 would refuse this arithmetic", r.excerpt(c.Span))
 		}
 		args = append(args, r.value(arg))

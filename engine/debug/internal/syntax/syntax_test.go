@@ -35,6 +35,7 @@ func TestClasses(t *testing.T) {
 		{program.CLIPS, `(defrule r ?f <- (a $?x 1.5 not) => (retract ?f)) ; why`, `.kkkkkkk n vv kk .  vvv ###    . kk .kkkkkkk vv.. ccccc`},
 		{program.CLIPS, "(f \"a\\\"\n;b\" 1)", ".  ssss\nsss #."},
 		{program.LFA, `1. IF p(X,_) and CF(a) >= 0.5 then q. % why`, `#. kk  .v.v. kkk kk. . .. ### kkkk  . ccccc`},
+		{program.OPS5, `(P r (a ^x { <x> > 1 } |;|) --> (Make b)) ; why`, `.k n .  .  . vvv   # . sss. kkk .kkkk  .. ccccc`},
 		{program.CLIPS, "(deffacts\n start)", ".kkkkkkkk\n nnnnn."},
 	} {
 		if got := marked(c.language, c.text); got != c.want {

@@ -255,18 +255,19 @@ func (p *parser) fieldNumber(n *node) (index int, ok bool) {
 }
 
 // field returns the index of the field that an attribute or a number names. The class may be unknown.
-func (p *parser) field(n *node, c *class) (index int, ok bool) {
+func (p *parser) field(n *node, c *class) int {
 	if n.Kind == sexp.Integer {
-		return p.fieldNumber(n)
+		index, _ := p.fieldNumber(n)
+		return index
 	}
 	if !n.isName() {
 		p.errorf(n.span, "expected an attribute or the number of a field, but found %s", n)
-		return 0, false
+		return 0
 	}
-	index, ok = p.Field(n.Text)
+	index, ok := p.Field(n.Text)
 	known := c != nil && c.declared
 	if known && slices.Contains(c.attributes, p.attributes[n.Text]) || p.full() {
-		return index, ok
+		return index
 	}
 	switch {
 	case known && ok && len(p.attributes[n.Text].classes) > 0:
@@ -277,7 +278,7 @@ func (p *parser) field(n *node, c *class) (index int, ok bool) {
 	default:
 		p.errorf(n.span, "the attribute ^%s is not declared%s", n, suggest("^", n.Text, maps.Keys(p.attributes), "; list it in a literalize"))
 	}
-	return index, ok
+	return index
 }
 
 // names yields the names of the class's attributes.

@@ -97,7 +97,7 @@ func (p *parser) terms(e *element) {
 				p.errorf(start.span, "^ needs an attribute after it")
 				break
 			}
-			field, _ = p.field(name, own)
+			field = p.field(name, own)
 			if c.done() || c.at("^") {
 				p.errorf(name.span, "^%s needs a value after it", name)
 				continue

@@ -36,7 +36,7 @@ func (a *actions) fields(items []*node, of *class) row {
 			if name.Kind == sexp.Variable {
 				place, r.fixed = a.single(name), false
 			} else {
-				field, _ = a.field(name, of)
+				field = a.field(name, of)
 				place = constant(name, value.Int(int64(field+1)))
 			}
 			r.args = append(r.args, &program.MakeTerm{At: at(name), Functor: Tab, Args: []program.Expr{place}})
@@ -139,7 +139,7 @@ func (a *actions) function(n *node) program.Expr {
 // place lowers what names a field: an attribute, a number, inf for the last, or a variable with one of those.
 func (a *actions) place(n *node, of *class) program.Expr {
 	if n.isConstant() && !n.is("inf") {
-		field, _ := a.field(n, of)
+		field := a.field(n, of)
 		return constant(n, value.Int(int64(field+1)))
 	}
 	return a.single(n)

@@ -75,6 +75,8 @@ const (
 	Instantiate // one of those is about to fire, and stands in the place of an Activate. B: data. Opens.
 	Round       // a recursive set, named by its first schema, ends a round. A: the facts that it added; B: the round.
 
+	ScratchRight // a token of a group reaches a right input that does not store it. A: parent; B: match.
+
 	kindCount
 )
 
@@ -164,13 +166,14 @@ var kinds = [kindCount]traits{
 	Stop:      {name: "stop"},
 	Error:     {name: "error"},
 
-	Scratch:     {name: "scratch", refersA: true, refersB: true},
-	Seed:        {name: "seed", refersA: true},
-	Skip:        {name: "skip", refersA: true},
-	Search:      {name: "search", refersA: true},
-	Cut:         {name: "cut", opens: true},
-	Recalculate: {name: "recalculate", refersA: true},
-	Restore:     {name: "restore", closesA: true},
+	Scratch:      {name: "scratch", refersA: true, refersB: true},
+	ScratchRight: {name: "scratch right", refersA: true, refersB: true},
+	Seed:         {name: "seed", refersA: true},
+	Skip:         {name: "skip", refersA: true},
+	Search:       {name: "search", refersA: true},
+	Cut:          {name: "cut", opens: true},
+	Recalculate:  {name: "recalculate", refersA: true},
+	Restore:      {name: "restore", closesA: true},
 
 	Chain:       {name: "chain"},
 	Visit:       {name: "visit"},

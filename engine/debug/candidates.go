@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/retescope/retescope/engine/debug/internal/probe"
+	"github.com/retescope/retescope/engine/internal/match/rete"
 	"github.com/retescope/retescope/engine/internal/memory"
 	"github.com/retescope/retescope/engine/internal/network"
 	"github.com/retescope/retescope/engine/internal/program"
@@ -97,8 +98,9 @@ func (v *view) opposite(p *place, fromRight bool) *opposite {
 		s.kind = trace.Left
 	}
 	o := &opposite{view: v, node: p, fromRight: fromRight, size: v.size(s), steps: v.contents(s, mostCandidates)}
-	// The joins ignore a fact that is being retracted, even where its negative token has yet to come.
-	if e := v.Log.At(v.Changes.Latest(v.cursor())); e.Kind == trace.Retract && !fromRight && moves(v.Log.At(v.cursor()).Kind) {
+	// The default matcher's joins ignore a fact that is being retracted, even where its negative token has yet to come.
+	_, ignores := v.Machine.Matcher.(*rete.Matcher)
+	if e := v.Log.At(v.Changes.Latest(v.cursor())); ignores && e.Kind == trace.Retract && !fromRight && moves(v.Log.At(v.cursor()).Kind) {
 		held := len(o.steps)
 		o.steps = slices.DeleteFunc(o.steps, func(step trace.Step) bool { return v.Log.At(step).B == e.A })
 		o.size -= held - len(o.steps)

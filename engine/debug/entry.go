@@ -33,7 +33,7 @@ var happenings = map[trace.Kind]string{
 	trace.Pass: "passes", trace.Split: "fits", trace.Fail: "fails", trace.Unpass: "passes",
 	trace.Left: "left of", trace.Unleft: "left of", trace.Right: "right of", trace.Unright: "right of",
 	trace.Activate: "activates", trace.Withdraw: "withdraws", trace.Expire: "reaches",
-	trace.Scratch: "unstored at",
+	trace.Scratch: "unstored at", trace.ScratchRight: "unstored right of",
 }
 
 // name names a node in a list of steps.

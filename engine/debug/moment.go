@@ -86,7 +86,8 @@ func (v *view) question(step trace.Step) string {
 }
 
 func edgeOf(e trace.Event) Edge {
-	return Edge{To: e.Node, Right: e.Kind == trace.Right || e.Kind == trace.Unright || manner(e)&trace.OnRight != 0}
+	right := e.Kind == trace.Right || e.Kind == trace.Unright || e.Kind == trace.ScratchRight
+	return Edge{To: e.Node, Right: right || manner(e)&trace.OnRight != 0}
 }
 
 // sender returns the node that the token of a step comes from.

@@ -208,7 +208,7 @@ func (v *view) ends(step trace.Step, by Unit) bool {
 
 // moves reports whether a kind of event is a token's arrival at a node.
 func moves(kind trace.Kind) bool {
-	return trace.Assert <= kind && kind <= trace.Expire || kind == trace.Scratch || kind == trace.Search
+	return trace.Assert <= kind && kind <= trace.Expire || kind == trace.Scratch || kind == trace.ScratchRight || kind == trace.Search
 }
 
 // follows reports whether a step is among the consequences of a change.

@@ -98,7 +98,7 @@ func (f *finder) mark(v *view, step trace.Step, e trace.Event) (mark uint8) {
 	case trace.Assert:
 		fact := v.Fact(step)
 		return f.in(fact.String()) | f.where(func(word string) bool { return strings.HasPrefix(word, "f-") && word == factName(fact.ID) })
-	case trace.Left, trace.Right, trace.Activate, trace.Scratch:
+	case trace.Left, trace.Right, trace.Activate, trace.Scratch, trace.ScratchRight:
 		return f.marks[e.A] | f.marks[e.B]
 	case trace.Retract, trace.Pass, trace.Split, trace.Fail, trace.Unpass, trace.Unleft, trace.Unright, trace.Withdraw,
 		trace.Expire, trace.Fire, trace.Refresh, trace.Duplicate, trace.Support, trace.Seed, trace.Skip, trace.Search:

@@ -148,7 +148,7 @@ func (t *trip) variant() string {
 		return ""
 	case kind == trace.Search:
 		return t.searching()
-	case kind == trace.Scratch:
+	case kind == trace.Scratch || kind == trace.ScratchRight:
 		return t.passing()
 	case how&trace.Evicted != 0:
 		return code(t.token.name()) + " goes with the memory that is cut. It still matches, so no negative token follows."
@@ -233,13 +233,22 @@ func (t *trip) atStarJoin() string {
 	}
 }
 
-// passing narrates a token at a left input that does not store it.
+// passing narrates a token at an input that does not store it.
 func (t *trip) passing() string {
-	why := "that memory is cut"
-	if t.isTreat() {
-		why = "TREAT has no beta memory"
+	s := shelf{trace.Left, t.node.ID}
+	if edgeOf(t.event).Right {
+		s.kind = trace.Right
 	}
-	return t.arrival() + " and is not stored, since " + why + ". " + t.fate()
+	switch {
+	case t.isTreat():
+		return t.arrival() + " and is not stored, since TREAT has no beta memory. " + t.fate()
+	case t.node.Kind == trace.Terminal || !t.absent(s):
+		return t.subject() + " is here already. It was sent again because a cut memory above had forgotten what went on."
+	case s.kind == trace.Right:
+		return t.arrival() + " and is not stored, since that memory is cut. The token that it extends is judged once the group has settled."
+	default:
+		return t.arrival() + " and is not stored, since that memory is cut. " + t.fate()
+	}
 }
 
 // fate says what becomes of a left token, by the log alone.

@@ -78,7 +78,7 @@ var tokenLines = map[trace.Kind][2]string{
 	trace.Pass: {"+", " passes"}, trace.Split: {"+", " passes"}, trace.Fail: {"+", " fails"}, trace.Unpass: {"-", " passes"},
 	trace.Left: {"+", " left"}, trace.Unleft: {"-", " left"}, trace.Right: {"+", " right"}, trace.Unright: {"-", " right"},
 	trace.Activate: {"+", ""}, trace.Withdraw: {"-", ""}, trace.Expire: {"-", ""},
-	trace.Scratch: {"+", " left, not stored"},
+	trace.Scratch: {"+", " left, not stored"}, trace.ScratchRight: {"+", " right, not stored"},
 }
 
 // showTokens prints the token events that the log has got since it was last called.

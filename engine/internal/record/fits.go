@@ -27,9 +27,9 @@ func Fits(log *trace.Log, net *network.Network, store *memory.Store) bool {
 			fits = is(e.A, trace.Assert, trace.Assert)
 		case trace.Pass, trace.Split, trace.Fail:
 			fits = node != nil && is(e.A, trace.Assert, trace.Assert)
-		case trace.Left, trace.Right, trace.Activate, trace.Scratch:
+		case trace.Left, trace.Right, trace.Activate, trace.Scratch, trace.ScratchRight:
 			fits = node != nil && (e.B == 0 || is(e.B, trace.Assert, trace.Split))
-		case trace.Fire, trace.Act, trace.Withdraw, trace.Expire:
+		case trace.Fire, trace.Act, trace.Withdraw, trace.Expire, trace.Seed, trace.Skip, trace.Search, trace.Cut, trace.Recalculate, trace.Restore:
 			fits = node != nil
 		case trace.Define:
 			fits = int(e.B) <= net.Version()

@@ -69,7 +69,7 @@ func (r Reader) Token(step trace.Step) *memory.Row {
 	switch e := r.Log.At(step); e.Kind {
 	case trace.Assert, trace.Split:
 		return &memory.Row{Fact: r.Fact(step)}
-	case trace.Left, trace.Right, trace.Activate, trace.Scratch, trace.Instantiate:
+	case trace.Left, trace.Right, trace.Activate, trace.Scratch, trace.ScratchRight, trace.Instantiate:
 		return r.Row(step)
 	case trace.Retract, trace.Pass, trace.Fail, trace.Unpass, trace.Unleft, trace.Unright,
 		trace.Withdraw, trace.Expire, trace.Fire, trace.Refresh, trace.Seed, trace.Skip, trace.Search:

@@ -187,13 +187,15 @@ func (m *Matcher) arrive(mem *plain.Memory, t *plain.Token) {
 	if mem.OnRight && (m.origin >= n.Level || m.wary) {
 		m.unsettle(n)
 	}
-	if m.wary && m.Find(mem, t.Same) >= 0 {
-		return
+	known := m.wary && m.Find(mem, t.Same) >= 0
+	if known || !m.keep(mem, t) {
+		kind := trace.Scratch
+		if mem.OnRight {
+			kind = trace.ScratchRight
+		}
+		m.Announce(kind, n, t)
 	}
-	if !m.keep(mem, t) && !mem.OnRight {
-		m.Announce(trace.Scratch, n, t)
-	}
-	if !mem.OnRight && !mem.Terminal() {
+	if !known && !mem.OnRight && !mem.Terminal() {
 		m.pair(n, t, func(f *memory.Fact) bool {
 			m.emit(n, t, f)
 			return true

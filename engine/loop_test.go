@@ -104,3 +104,24 @@ func TestProgramsThatEndDrawNoWarning(t *testing.T) {
 		})
 	}
 }
+
+func BenchmarkWatchingForLoops(b *testing.B) {
+	path := filepath.Join(b.TempDir(), "count.clp")
+	if err := os.WriteFile(path, []byte(strings.Replace(counting, "(n ?n)", "(n ?n&:(< ?n 1000000))", 1)), 0o600); err != nil {
+		b.Fatal(err)
+	}
+	for name, onLoop := range map[string]func(string){"off": nil, "on": func(warning string) { b.Error(warning) }} {
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				e, err := engine.Load(engine.Options{}, path)
+				if err != nil {
+					b.Fatal(err)
+				}
+				e.OnLoop = onLoop
+				if err := e.Run(b.Context()); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}

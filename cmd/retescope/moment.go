@@ -81,6 +81,9 @@ func (m *moment) reach(cmd *cobra.Command, s *debug.Session, seek func() error) 
 	for {
 		var err error
 		if newProgress(cmd.ErrOrStderr()).during(describe, func() { err = seek() }); err != nil {
+			if loop, _ := s.WhyEndless(cmd.Context()); loop.Status == "loop" {
+				fmt.Fprintln(cmd.ErrOrStderr(), "note:", loop.Text)
+			}
 			return fmt.Errorf("%w (--cycle or --max-cycles stops it earlier)", err)
 		}
 		if !s.Status().Asking {

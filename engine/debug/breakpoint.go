@@ -135,8 +135,8 @@ func (s *Session) Breakpoints() []Breakpoint {
 }
 
 // SetBreakpoint adds a breakpoint, or replaces the one with the same ID. It refuses one
-// that makes no sense in the present program, unless that comes from Breakpoints with
-// the same pattern and condition. A pattern takes as long to read as the program does.
+// that makes no sense in the present program, unless that comes from Breakpoints and
+// differs only in Off. A pattern takes as long to read as the program does.
 func (s *Session) SetBreakpoint(b Breakpoint) (err error) {
 	s.change(func() {
 		m, v := &s.monitor, s.view
@@ -148,15 +148,14 @@ func (s *Session) SetBreakpoint(b Breakpoint) (err error) {
 		if n := v.atlas().Node(b.Node); n != nil && b.On <= OnSize && b.anchor.key == 0 {
 			b.anchor = v.atlas().anchor(n)
 		}
-		i := slices.IndexFunc(m.breakpoints, func(old Breakpoint) bool { return old.ID == b.ID })
-		edited := i >= 0 && (m.breakpoints[i].Pattern != b.Pattern || m.breakpoints[i].Condition != b.Condition || b.On == OnSize && b.Size < 1)
-		if b.ID == 0 || edited {
+		if b.Text != b.describe() {
 			if trouble := s.arm(v, b).Trouble; trouble != "" {
 				err = errors.New(trouble)
 				return
 			}
 		}
-		if m.armedFor = nil; i >= 0 {
+		m.armedFor = nil
+		if i := slices.IndexFunc(m.breakpoints, func(old Breakpoint) bool { return old.ID == b.ID }); i >= 0 {
 			m.breakpoints[i] = b
 			return
 		}

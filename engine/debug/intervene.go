@@ -37,7 +37,7 @@ func (s *Session) Retract(ctx context.Context, fact Fact) error {
 var runCommand = regexp.MustCompile(`(?i)^\(\s*run(?:\s+(\d{1,9})|\s+-\d+)?\s*\)$`)
 
 // Eval carries out a command typed at the console. Its result appears in Console.
-// The command (run) moves the cursor as Run does, and also goes on after a halt.
+// The command (run) moves the cursor as Continue does, and also goes on after a halt.
 func (s *Session) Eval(ctx context.Context, command string) error {
 	return s.verb(ctx, func(ctx context.Context) error {
 		command = strings.TrimSpace(command)
@@ -53,7 +53,7 @@ func (s *Session) Eval(ctx context.Context, command string) error {
 		}
 		switch n, err := strconv.Atoi(run[1]); {
 		case err != nil:
-			return s.seekCycle(ctx, math.MaxInt)
+			return s.advance(ctx, ByToken, nil)
 		case n > 0:
 			return s.seekCycle(ctx, status.Cycle+n)
 		default:

@@ -58,6 +58,10 @@ A modified fact is a new fact, which rules match afresh. If the loop is not mean
 	u.includes(u.spelt(u.WhyEndless(u.ctx)), "endless loop", "[cycle 499]")
 
 	u.do(u.Restart(u.ctx))
+	u.do(u.Eval(u.ctx, "(run)"))
+	u.expect("running from the console", u.Stopped().Status, "loop")
+
+	u.do(u.Restart(u.ctx))
 	for u.Stopped().Status == "" && !u.Status().AtEnd {
 		u.do(u.Play(u.ctx, debug.ByCycle))
 	}

@@ -146,7 +146,7 @@ func (t *Tally) key(r record.Reader, j *network.Join, e trace.Event, side int) u
 	if side == 1 && j.Group == nil {
 		right = row.Fact
 	}
-	hash := uint64(e.Node)
+	hash := value.Mix(1, uint64(e.Node)) // mixed, or it would cancel out with small integers
 	for i := range parts {
 		switch part := &parts[i]; {
 		case part.Code != nil:

@@ -25,7 +25,7 @@ func (p *Painter) PaintSketch(net *trace.Network, size image.Point, theme Theme)
 		layers[depth] = append(layers[depth], n)
 		widest = max(widest, len(layers[depth]))
 	}
-	pitch := paint.Point{X: min((d.visible.Max.X-2*rim)/float64(widest), 30), Y: (side - 2*rim) / float64(max(len(layers), 1))}
+	pitch := paint.Point{X: min(max(d.visible.Max.X-2*rim, rim)/float64(widest), 30), Y: (side - 2*rim) / float64(max(len(layers), 1))}
 	centres := map[trace.NodeID]paint.Point{}
 	for depth, layer := range layers {
 		pull := func(n trace.Node) float64 { return centres[n.Left].X + centres[cmp.Or(n.Right, n.Left)].X }

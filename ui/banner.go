@@ -23,6 +23,7 @@ type banner struct {
 	edit            *widget.Button
 
 	warning   string
+	arriving  bool          // the next snapshot has the move that the warning is about
 	problem   debug.Problem // the one on show, if its Message is set
 	dismissed string        // the problem that the user has closed
 }
@@ -44,6 +45,14 @@ func (b *banner) warn(text string) {
 	b.update(b.w.now)
 }
 
+// warnOfMove is warn for a move whose snapshot is still to come. Of a placed problem it shows the place, the cause and the line.
+func (b *banner) warnOfMove(text string) {
+	cause, excerpt, _ := strings.Cut(text, "\n")
+	line, _, _ := strings.Cut(excerpt, "\n")
+	b.warn(cause + "\n" + strings.TrimSpace(line))
+	b.arriving = true
+}
+
 func (b *banner) dismiss() {
 	b.warning, b.dismissed = "", describe(b.problem)
 	b.update(b.w.now)
@@ -53,9 +62,10 @@ func (b *banner) dismiss() {
 func (b *banner) reloaded() { b.warning, b.dismissed = "", "" }
 
 func (b *banner) show(s *snapshot) {
-	if s.moved {
+	if s.moved && !b.arriving {
 		b.warning = ""
 	}
+	b.arriving = b.arriving && b.w.runner != nil && b.w.runner.stale
 	if len(s.problems) == 0 {
 		b.dismissed = ""
 	}

@@ -57,9 +57,12 @@ func (p *breakpointsPane) show(s *snapshot) {
 		if b.Trouble != "" {
 			text = append(text, sheet.Run{Text: "  (idle: " + b.Trouble + ")", Color: theme.ColorNameWarning})
 		}
-		return sheet.Row{Wrap: true, Barred: b.Node != trace.NoNode && b.Node == s.selected, Cells: []sheet.Cell{
-			state, sheet.Text("edit", theme.ColorNameHyperlink), sheet.Text("remove", theme.ColorNameHyperlink), text,
-		}}
+		row := sheet.Row{Wrap: true, Barred: b.Node != trace.NoNode && b.Node == s.selected}
+		if slices.Contains(s.stopped.Text, debug.Phrase{Text: b.Text, Code: true}) {
+			row.Tint, text = look.Current, append(text, sheet.Run{Text: "  ◀ stopped here", Color: theme.ColorNameWarning})
+		}
+		row.Cells = []sheet.Cell{state, {linkRun("edit")}, {linkRun("remove")}, text}
+		return row
 	}}, -1)
 }
 

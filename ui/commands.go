@@ -33,6 +33,7 @@ const (
 	editCommand    = "Open in editor"
 	assertCommand  = "Assert facts…"
 	retractCommand = "Retract the selected fact"
+	filterCommand  = "Filter the node's memories"
 	zoomInCommand  = "Zoom in"
 	zoomOutCommand = "Zoom out"
 	fitCommand     = "Fit the network"
@@ -51,8 +52,10 @@ func commands() []*command {
 		name     string
 		commands []*command
 	}{
-		{"File", fileCommands()}, {"Run", runCommands()}, {"Facts", factCommands()}, {"Why", whyCommands()},
-		{"Network", networkCommands()}, {"Matcher", matcherCommands()}, {"View", viewCommands()}, {"Help", helpCommands()},
+		{"File", fileCommands()}, {"Run", runCommands()}, {"Break", breakCommands()}, {"Facts", factCommands()},
+		{"Why", append(whyCommands(), runQuestions()...)},
+		{"Network", append(networkCommands(), focusCommands()...)}, {"Matcher", matcherCommands()}, {"View", viewCommands()},
+		{"Teach", teachCommands()}, {"Help", helpCommands()},
 	} {
 		for _, c := range menu.commands {
 			c.menu = menu.name
@@ -74,11 +77,11 @@ func fileCommands() []*command {
 		{label: "Add a file to the program…", key: ctrl(fyne.KeyO).shifted(), help: "Load one more file after those that are open.",
 			run: func(w *window) { w.chooseFile(w.program.onDisk()) }, enabled: func(w *window) bool { return w.program.onDisk() != nil }},
 		{label: "Open recent", help: "Open one of the last ten programs.", choices: (*window).recentItems},
-		{label: "Open an example", help: "Open one of the built-in programs.", choices: (*window).exampleItems},
+		{label: "Open a lesson", help: "Open one of the built-in lessons.", choices: (*window).exampleItems},
 		{label: "Save the recording…", key: ctrl(fyne.KeyS), help: "Write the run so far, with its sources, to an .rtrace file.",
 			run: (*window).saveRecording, enabled: loaded},
 		{label: editCommand, apart: true, key: ctrl(fyne.KeyE), icon: theme.IconNameDocumentCreate,
-			help: "Edit the file in view. An example is first saved as a copy.", run: (*window).edit,
+			help: "Edit the file in view. A built-in lesson is first saved as a copy.", run: (*window).edit,
 			enabled: func(w *window) bool { return opened(w) && !recorded(w) }},
 		{label: "Reload", key: plain(fyne.KeyF5), help: "Read the files again, as a save does.", run: (*window).reload, enabled: opened},
 		mode(settings.Replay, true, "On reload, replay", "Restart, and return to the same cycle."),
@@ -111,8 +114,8 @@ func runCommands() []*command {
 			checked: func(w *window) bool { return w.player.gait == playing }},
 		{label: "Step forward", key: plain(fyne.KeyRight), button: "Step", icon: theme.IconNameMediaSkipNext,
 			help: "Go on by one unit.", run: func(w *window) { w.step((*debug.Session).Forward) }, enabled: canGoForward},
-		{label: "Run to the end", key: plain(fyne.KeyEnd), button: "Run", icon: theme.IconNameMediaFastForward,
-			help: "Run at full speed to the end or to a question.", run: func(w *window) { w.start(running) }, enabled: canGoForward,
+		{label: runCommand, key: plain(fyne.KeyEnd), button: "Run", icon: theme.IconNameMediaFastForward,
+			help: "Run at full speed to the end, a breakpoint, a loop or a question.", run: func(w *window) { w.start(running) }, enabled: canGoForward,
 			checked: func(w *window) bool { return w.player.gait == running }},
 		{label: "Pause", key: plain(fyne.KeyP), button: "Pause", icon: theme.IconNameMediaPause,
 			help: "Stop playing or running.", run: (*window).pause, enabled: (*window).moving},
@@ -138,15 +141,16 @@ func factCommands() []*command {
 			enabled: func(w *window) bool { return w.selection.fact.Step != 0 }},
 		{label: "Filter working memory", key: ctrl(fyne.KeyF), help: "List only the facts that contain some words.",
 			run: func(w *window) { w.facts.focus() }, enabled: loaded},
+		{label: "Sort working memory", key: ctrl(fyne.KeyT), help: "By text, then in reverse, then by number again.",
+			run: func(w *window) { w.sortBy(tableID{}, 1) }, enabled: loaded,
+			checked: func(w *window) bool { return w.sortings[tableID{}].column != 0 }},
+		{label: filterCommand, key: ctrl(fyne.KeyF).shifted(), icon: theme.IconNameSearch,
+			help: "List only the rows that contain some words. A click on a column's title sorts by it.",
+			run:  func(w *window) { w.node.toggleFilter() }, enabled: loaded},
 	}
 }
 
 func networkCommands() []*command {
-	view := func(s scope, key fyne.KeyName, label, help string) *command {
-		return &command{label: label, apart: s == wholeNetwork, key: plain(key), help: help, enabled: loaded,
-			run:     func(w *window) { w.network.setScope(s) },
-			checked: func(w *window) bool { return w.network.scope == s }}
-	}
 	return []*command{
 		{label: zoomInCommand, key: plain(fyne.KeyEqual), icon: theme.IconNameViewZoomIn, help: "The wheel zooms too, and dragging pans.",
 			run: func(w *window) { w.network.view.ZoomIn() }, enabled: loaded},
@@ -156,9 +160,6 @@ func networkCommands() []*command {
 			run: func(w *window) { w.network.view.Fit() }, enabled: loaded},
 		{label: "Give the network more room", key: plain(fyne.KeyM), help: "Hide the panes to its left and below it, or show them.",
 			run: func(w *window) { w.setSpacious(!w.spacious()) }, enabled: opened, checked: (*window).spacious},
-		view(wholeNetwork, fyne.KeyA, "Show all rules", "Draw the whole network."),
-		view(oneRule, fyne.KeyR, "Show one rule", "Draw only the nodes of the selected rule."),
-		view(followToken, fyne.KeyF, "Follow the token", "Draw only the rule that the token is in."),
 		{label: "Clear the selection", apart: true, key: plain(fyne.KeyEscape), help: "The memories shown then follow the token.",
 			run: func(w *window) { w.choose(selection{}) }, enabled: loaded},
 	}
@@ -181,6 +182,8 @@ func viewCommands() []*command {
 		page("Console", fyne.Key5, "Show the output, and type a command.", func(w *window) { w.console.focus() }),
 		page("Problems", fyne.Key6, "List errors and warnings.", func(w *window) { w.lower.open(w.problems.tab) }),
 		page("Why", fyne.Key7, "Show the last answer.", func(w *window) { w.lower.open(w.why.tab) }),
+		page("Profile", fyne.Key8, "Show the cost of rules and nodes.", func(w *window) { w.lower.open(w.profile.tab) }),
+		page("Breakpoints", fyne.Key9, "List the breakpoints.", func(w *window) { w.lower.open(w.breakpoints.tab) }),
 		colours(settings.System, "Desktop's theme", "Be light or dark as the desktop is."),
 		colours(settings.Light, "Light theme", "Dark text on white."),
 		colours(settings.Dark, "Dark theme", "Light text on near black."),

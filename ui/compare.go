@@ -28,6 +28,7 @@ type comparison struct {
 	dialog *dialog.CustomDialog
 	tabs   *parts.Segments
 	status *parts.Prose
+	lead   *parts.Prose // a lesson's text, since the view covers its bar
 	stop   *widget.Button
 	result debug.Comparison
 
@@ -94,13 +95,21 @@ func newComparison(w *window, stop func()) *comparison {
 	}
 	c.tabs.OnTap(0)
 	body := parts.Pane(nil, c.tabs, pages)
+	c.lead = parts.NewProse(theme.SizeNameSubHeadingText, 2)
+	c.lead.Hide()
 	shut := widget.NewButton("Close", func() { c.dialog.Hide() })
 	foot := container.NewBorder(nil, nil, nil, container.NewHBox(c.stop, shut), c.status)
-	c.dialog = dialog.NewCustomWithoutButtons("The matchers on "+w.program.String(), parts.Column(body, body, parts.Line(), parts.Pad(4, 6, foot)), w.frame)
+	c.dialog = dialog.NewCustomWithoutButtons("The matchers on "+w.program.String(), parts.Column(body, c.lead, body, parts.Line(), parts.Pad(4, 6, foot)), w.frame)
 	size := w.frame.Canvas().Size()
 	c.dialog.Resize(fyne.NewSize(size.Width-60, size.Height-60))
 	c.show(debug.Comparison{Next: "the matchers"}, nil)
 	return c
+}
+
+func (c *comparison) introduce(text debug.Sentence) {
+	c.lead.Set(prose(text)...)
+	c.lead.Show()
+	c.dialog.Refresh()
 }
 
 func (c *comparison) show(result debug.Comparison, err error) {

@@ -1,8 +1,8 @@
 package ui
 
 import (
+	"cmp"
 	"context"
-	"sort"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -40,7 +40,9 @@ func newFactsPane(w *window) *factsPane {
 			fyne.NewMenuItem("Why is it here?", func() { w.askWhy(fact) }),
 			w.seekItem("Go to where it was asserted", fact.Step),
 			w.endItem("Go to where it is retracted", fact.Step),
+			fyne.NewMenuItem("Break on facts like this…", func() { w.editBreakpoint(debug.Breakpoint{On: debug.OnAdded, Pattern: fact.Text}, nil) }),
 			fyne.NewMenuItem("Retract", func() { p.retract(fact) }),
+			w.sortItem("Sort by text", tableID{}, 1),
 			w.copyItem("Copy the fact", fact.Text),
 		}
 	})
@@ -78,13 +80,13 @@ func (p *factsPane) show(s *snapshot) {
 		empty = "No fact passes the filter."
 	}
 	row := reveal(s.moved, s.facts.marked)
-	if s.moved && grew && row < 0 {
+	if s.moved && grew && row < 0 && s.tables.sortings[tableID{}].column == 0 {
 		row = p.rows.Len() - 1
 	}
 	if selected := s.selection.fact.Step; s.reselected && selected != 0 {
-		row = sort.Search(p.rows.Len(), func(i int) bool { return p.fact(i).Step >= selected })
+		row = s.facts.Find(selected)
 	}
-	p.sheet.Set(sheet.Content{Columns: []sheet.Column{markColumn, {}, {}}, Len: p.rows.Len(), Empty: empty, Row: func(i int) sheet.Row {
+	p.sheet.Set(sheet.Content{Columns: []sheet.Column{markColumn, {}, {}}, Len: p.rows.Len(), Empty: cmp.Or(s.facts.Absence, empty), Row: func(i int) sheet.Row {
 		fact := p.fact(i)
 		row := markedRow(p.rows.At(i).Mark, sheet.Text(depict.FactNumber(fact), look.Muted), withOffer(sheet.Text(fact.Text, ""), "why?"))
 		row.Selected = s.selection.holds([]debug.Fact{fact})

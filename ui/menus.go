@@ -49,8 +49,13 @@ func (c chord) shortcut() fyne.Shortcut {
 
 // typedKey runs the command of a key that no widget has used.
 func (w *window) typedKey(e *fyne.KeyEvent) {
-	if w.dialog != nil && e.Name == fyne.KeyEscape {
+	clicked := w.stage.on && (e.Name == fyne.KeyPageDown || e.Name == fyne.KeyPageUp) // a clicker may have no other keys
+	if w.dialog != nil && (e.Name == fyne.KeyEscape || clicked) {
 		w.dialog.Hide()
+		return
+	}
+	if w.stage.on && e.Name == fyne.KeyEscape {
+		w.stage.set(false)
 		return
 	}
 	for _, c := range w.commands {
@@ -111,7 +116,7 @@ func (m *menus) update() {
 	for _, c := range m.w.commands {
 		state = fmt.Append(state, c.isEnabled(m.w), c.isChecked(m.w))
 	}
-	if string(state) == m.state {
+	if string(state) == m.state || m.w.stage.on {
 		return
 	}
 	m.state = string(state)

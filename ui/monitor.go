@@ -105,13 +105,13 @@ func (n *notice) over(s *snapshot, narration []parts.Phrase) []parts.Phrase {
 	}
 	switch {
 	case s.stopped.Status == "loop":
-		return append(append(warning("Paused. "), prose(s.stopped.Text)...), muted(" Run goes on regardless."))
+		return append(append(warning("Paused. "), prose(s.stopped.Text)...), muted(" Press Run to go on anyway."))
 	case s.stopped.Status == "breakpoint":
 		return append(warning("Breakpoint. "), narration...)
 	case n.compared.result.Status != "" && s.status.Cycles > 0:
 		phrases := append(warning("Reloaded. "), prose(n.compared.result.Text)...)
 		if n.compared.result.HasParts() {
-			phrases = append(phrases, muted(" D shows the facts."))
+			phrases = append(phrases, muted(" Press D for the facts."))
 		}
 		return phrases
 	}

@@ -87,9 +87,7 @@ func TestStepsAreSearched(t *testing.T) {
 	u.press(fyne.KeyEnd, fyne.KeySlash)
 	u.await("the search field", func() bool { return u.frame.Canvas().Focused() != nil })
 	u.steps.search.SetText("retract fib(0")
-	u.await("the search", func() bool { return u.steps.listed != "" })
+	u.press(fyne.KeyReturn)
+	u.await("the step found", func() bool { return u.now.moment.Kind == trace.Retract })
 	u.want(rows(u.steps.sheet), "retract f-1 fib(0, 1)")
-	if u.press(fyne.KeyReturn); u.now.moment.Kind != trace.Retract {
-		t.Errorf("Enter leads to %q", u.narration.text)
-	}
 }

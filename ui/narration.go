@@ -4,6 +4,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 
+	"github.com/retescope/retescope/engine/debug"
 	"github.com/retescope/retescope/ui/internal/look"
 	"github.com/retescope/retescope/ui/internal/parts"
 )
@@ -29,17 +30,21 @@ func (n *narration) show(s *snapshot) {
 	case n.w.runner.slow:
 		n.text.Set(parts.Phrase{Text: "Running: " + count(s.status.Cycle, "firing", "firings") + " so far. "}, muted("Space pauses."))
 	default:
-		var phrases []parts.Phrase
-		for _, p := range s.moment.Narration {
-			phrase := parts.Phrase{Text: p.Text, Code: p.Code}
-			if p.Code {
-				phrase.Color = look.Name
-			}
-			phrases = append(phrases, phrase)
-		}
-		if s.status.Step == 0 {
+		phrases := n.w.notice.over(s, prose(s.moment.Narration))
+		if s.status.Step == 0 && !n.w.stage.on {
 			phrases = append(phrases, muted(" Keys: right arrow steps, Space plays, End runs."))
 		}
 		n.text.Set(phrases...)
 	}
+}
+
+func prose(s debug.Sentence) (phrases []parts.Phrase) {
+	for _, p := range s {
+		phrase := parts.Phrase{Text: p.Text, Code: p.Code}
+		if p.Code {
+			phrase.Color = look.Name
+		}
+		phrases = append(phrases, phrase)
+	}
+	return phrases
 }

@@ -14,15 +14,6 @@ import (
 	"github.com/retescope/retescope/ui/internal/parts"
 )
 
-// A scope says how much of the network is drawn.
-type scope uint8
-
-const (
-	wholeNetwork scope = iota
-	oneRule            // the rule of the selection
-	followToken        // the rule that the token is in
-)
-
 const (
 	stepTravel = 250 * time.Millisecond
 	slowTravel = 900 * time.Millisecond
@@ -36,17 +27,20 @@ type networkPane struct {
 	scopes  *parts.Segments
 	note    *parts.Prose
 
-	scope scope
-	focus string         // the name of the rule that a narrow scope draws
-	whole *trace.Network // nil until a program has been loaded
-	part  *trace.Network // what is drawn
-	news  string         // of the latest reload, until the cursor moves on
-	fresh bool           // the next snapshot is that reload's
+	scope  scope
+	chosen []string       // the names of the chosen rules
+	drawn  []string       // and of those in part, unless that is the whole
+	board  preference     // for memories beside their nodes
+	focus  string         // the name of the rule that a narrow scope draws
+	whole  *trace.Network // nil until a program has been loaded
+	part   *trace.Network // what is drawn
+	news   string         // of the latest reload, until the cursor moves on
+	fresh  bool           // the next snapshot is that reload's
 }
 
 func newNetworkPane(w *window) *networkPane {
-	p := &networkPane{w: w, view: netview.New(), note: caption(), scopes: parts.NewSegments(parts.Switch, "All", "Rule", "Follow")}
-	p.scopes.OnTap = func(i int) { p.setScope(scope(i)) }
+	p := &networkPane{w: w, view: netview.New(), note: caption(), scopes: parts.NewSegments(parts.Switch, append(scopeNames[:nextActivation:nextActivation], moreScopes)...)}
+	p.scopes.OnTap = p.tapScope
 	p.view.OnSelect, p.view.OnMenu = w.selectNode, p.menu
 	p.view.OnKey = func(e *fyne.KeyEvent) {
 		if e.Name != fyne.KeyEqual && e.Name != fyne.KeyMinus { // with the focus, the view zooms by itself
@@ -59,12 +53,13 @@ func newNetworkPane(w *window) *networkPane {
 		}
 	}
 	p.content = parts.Pane(title("Network"), p.note, p.view,
-		p.scopes, w.button(zoomOutCommand, ""), w.button(zoomInCommand, ""), w.button(fitCommand, ""))
+		p.scopes, w.button(findCommand, ""), w.button(zoomOutCommand, ""), w.button(zoomInCommand, ""), w.button(fitCommand, ""))
 	return p
 }
 
 func (p *networkPane) reset() {
 	p.scope, p.focus, p.whole, p.part, p.news = wholeNetwork, "", nil, nil, ""
+	p.chosen = nil
 	p.view.SetNetwork(nil)
 }
 
@@ -87,12 +82,7 @@ func (p *networkPane) rescope(s scope, around trace.NodeID) {
 }
 
 // prefer makes a rule the one that a narrow scope draws.
-func (p *networkPane) prefer(rule string) {
-	if p.focus != rule && p.scope != wholeNetwork {
-		p.part = nil
-	}
-	p.focus = rule
-}
+func (p *networkPane) prefer(rule string) { p.focus = rule }
 
 // rule returns the rule that a narrow scope draws, or 0.
 func (p *networkPane) rule(net *trace.Network) trace.RuleID { return ruleNamed(net, p.focus) }
@@ -109,7 +99,7 @@ func (p *networkPane) show(s *snapshot) {
 	switch {
 	case s.reselected && s.selected != trace.NoNode:
 		wanted = s.selected
-	case s.moved && p.scope != oneRule && p.w.player.gait != running:
+	case s.moved && p.scope.tracks() && p.w.player.gait != running:
 		wanted = s.active
 	}
 	p.draw(s, wanted)
@@ -118,30 +108,35 @@ func (p *networkPane) show(s *snapshot) {
 	}
 }
 
-// draw shows a snapshot. A narrow scope turns to another rule if it lacks the wanted node.
+// draw shows a snapshot.
 func (p *networkPane) draw(s *snapshot, wanted trace.NodeID) {
-	p.scopes.Choose(int(p.scope))
+	p.showScope()
 	if !s.status.Loaded {
 		p.note.Set()
 		return
 	}
-	rule := depict.RuleAround(s.network, wanted, p.rule(s.network))
-	if described := s.network.Rule(rule); described != nil {
-		p.prefer(described.Name)
+	rules := p.aim(s, wanted)
+	var names []string
+	for _, id := range rules {
+		names = append(names, s.network.Rule(id).Name)
 	}
-	if turned := p.part == nil; turned || p.whole != s.network {
-		p.whole, p.part = s.network, s.network
-		if p.scope != wholeNetwork {
-			p.part = s.network.Focus(rule)
+	if turned := p.part == nil || !slices.Equal(names, p.drawn); turned || p.whole != s.network {
+		p.whole, p.part, p.drawn = s.network, s.network, names
+		if rules != nil {
+			p.part = s.network.Focus(rules...)
 		}
+		p.view.SetBlackboard(p.onBoard())
 		p.view.SetNetwork(p.part)
 		if turned {
 			p.view.Fit()
 		}
 	}
+	p.chalk(s)
 	p.annotate(s)
 
-	switch o := overlay(s, p.part); {
+	o := overlay(s, p.part)
+	o.Heat, o.Breakpoints = p.w.profile.heat(), brokenNodes(s.breakpoints)
+	switch {
 	case !s.advanced || p.w.player.gait == running:
 		p.view.SetOverlay(o)
 	case p.w.player.gait == playing:
@@ -152,19 +147,17 @@ func (p *networkPane) draw(s *snapshot, wanted trace.NodeID) {
 }
 
 func (p *networkPane) annotate(s *snapshot) {
-	switch {
-	case p.news != "":
+	if p.news != "" {
 		p.note.Set(parts.Phrase{Text: p.news, Color: theme.ColorNameSuccess, Bold: true})
-	case p.scope == wholeNetwork:
-		p.note.Set(muted(count(len(s.network.Nodes), "node", "nodes") + " for " + count(len(s.network.Rules), "rule", "rules")))
-	default:
-		p.note.Set(parts.Phrase{Text: p.focus}, muted(", one of "+count(len(s.network.Rules), "rule", "rules")))
+	} else {
+		p.note.Set(p.extent(s.network)...)
 	}
 }
 
 func overlay(s *snapshot, part *trace.Network) layout.Overlay {
 	o := depict.Overlay(&s.moment, s.counts, part)
 	o.Selected, o.Lit, o.Changed = s.selected, s.lit, s.changed
+	o.Memories = s.slates
 	if o.Lit == nil {
 		o.Lit = s.acting
 	}
@@ -177,13 +170,18 @@ func overlay(s *snapshot, part *trace.Network) layout.Overlay {
 // menu offers to draw alone each of the first rules that use a node.
 func (p *networkPane) menu(id trace.NodeID, at fyne.Position) {
 	const most = 12
-	items := p.w.whyNotItems(id)
+	items := append(p.w.whyNotItems(id), p.w.breakpointItems(id)...)
 	net := p.w.now.network
 	for _, name := range ruleNames(net, net.Node(id), most) {
 		items = append(items, fyne.NewMenuItem("Show only "+name, func() {
 			p.prefer(name)
 			p.rescope(oneRule, id)
 		}))
+	}
+	if names := ruleNames(net, net.Node(id), 2); len(names) == 1 {
+		choose := fyne.NewMenuItem("Choose "+names[0], func() { p.toggle(names[0]) })
+		choose.Checked = slices.Contains(p.chosen, names[0])
+		items = append(items, choose)
 	}
 	if p.scope != wholeNetwork {
 		items = append(items, fyne.NewMenuItem("Show all rules", func() { p.setScope(wholeNetwork) }))

@@ -28,6 +28,8 @@ type nodePane struct {
 	heading  *parts.Prose
 	test     *parts.Prose
 	release  *widget.Button
+	filter   *parts.Entry
+	body     *fyne.Container
 	stack    *fyne.Container
 	memories []*memoryView
 	node     trace.NodeID
@@ -38,6 +40,8 @@ type memoryView struct {
 	content fyne.CanvasObject
 	title   *parts.Prose
 	sheet   *sheet.Sheet
+	id      tableID
+	order   sorting
 	table   table
 	clicked bool // the selection is about to change by a click here, so the rows must stay put
 }
@@ -47,8 +51,25 @@ func newNodePane(w *window) *nodePane {
 	p.release = widget.NewButtonWithIcon("", theme.CancelIcon(), func() { w.choose(selection{}) })
 	p.release.Importance = widget.LowImportance
 	p.stack = container.New(sharedHeights{p})
-	p.content = parts.Pane(nil, parts.Pad(8, 0, p.heading), parts.Column(p.stack, parts.Pad(8, 0, p.test), p.stack), p.release)
+	p.filter = parts.NewEntry("Filter these memories", w.entryKey)
+	p.filter.OnChanged = func(string) { w.look() }
+	p.filter.OnSubmitted = func(string) { w.frame.Canvas().Unfocus() }
+	p.filter.Hide()
+	p.body = parts.Column(p.stack, parts.Pad(8, 0, p.test), p.filter, p.stack)
+	p.content = parts.Pane(nil, parts.Pad(8, 0, p.heading), p.body, w.button(filterCommand, ""), p.release)
 	return p
+}
+
+// toggleFilter brings out the filter, or empties it and puts it away.
+func (p *nodePane) toggleFilter() {
+	parts.SetVisible(p.filter, !p.filter.Visible())
+	parts.Relayout(p.body)
+	if p.filter.Visible() {
+		p.w.frame.Canvas().Focus(p.filter)
+	} else {
+		p.w.frame.Canvas().Unfocus()
+		p.filter.SetText("")
+	}
 }
 
 func (p *nodePane) addMemory() {
@@ -58,8 +79,10 @@ func (p *nodePane) addMemory() {
 		p.w.selectFact(m.factAt(hit))
 	}, func(row int) []*fyne.MenuItem {
 		made := m.table.Rows.At(row).Step
-		return []*fyne.MenuItem{p.w.seekItem("Go to where it arrived", made), p.w.endItem("Go to where it leaves", made)}
+		return []*fyne.MenuItem{p.w.seekItem("Go to where it arrived", made), p.w.endItem("Go to where it leaves", made),
+			p.w.sortItem("Sort by facts", m.id, len(m.table.Columns)+1)}
 	})
+	m.sheet.OnHeader = func(column int) { p.w.sortBy(m.id, column) }
 	m.content = parts.Column(m.sheet, parts.Line(), parts.On(look.Chrome, 0, parts.Pad(8, 0, m.title)), m.sheet)
 	p.memories = append(p.memories, m)
 	p.stack.Add(m.content)
@@ -78,6 +101,7 @@ func (p *nodePane) show(s *snapshot) {
 			m.table = s.memories[i]
 		}
 		parts.SetVisible(m.content, i < len(s.memories))
+		m.id = tableID{s.inspected, i}
 		m.show(s, p.node != s.inspected)
 	}
 	p.node = s.inspected
@@ -109,20 +133,27 @@ func (m *memoryView) show(s *snapshot, another bool) {
 	if t.Absence != "" && t.Size == 0 {
 		size = "not kept"
 	}
+	empty, order := "Empty.", s.tables.sortings[m.id]
+	if s.tables.filter != "" && t.Absence == "" {
+		size, empty = size+" with the filter", "No row passes the filter."
+	}
 	m.title.Set(parts.Phrase{Text: t.Title, Bold: true}, muted(" · "+size))
 	columns := []sheet.Column{markColumn}
-	for _, name := range t.Columns {
-		column := sheet.Column{Title: name, Max: maxValue}
+	for i, name := range t.Columns {
+		column := sheet.Column{Title: name + order.sign(i+1), Max: maxValue}
 		if name == "dual" {
 			column.Max *= 2
 		}
 		columns = append(columns, column)
 	}
 	columns = append(columns, sheet.Column{})
-	if len(t.Columns) > 0 {
-		columns[len(columns)-1].Title = "facts"
+	if len(t.Columns) > 0 || order.column > 0 {
+		columns[len(columns)-1].Title = "facts" + order.sign(len(t.Columns)+1)
 	}
 	row := reveal(s.moved, t.marked)
+	if m.order != order {
+		m.order, row = order, 0
+	}
 	if another {
 		row = max(t.marked, 0)
 		m.sheet.Set(sheet.Content{}, -1) // forgets the widths of the other node's columns
@@ -131,7 +162,7 @@ func (m *memoryView) show(s *snapshot, another bool) {
 		row = t.holding
 	}
 	m.clicked = m.clicked && !s.reselected
-	m.sheet.Set(sheet.Content{Columns: columns, Len: t.Rows.Len(), Empty: cmp.Or(t.Absence, "Empty."), Row: func(i int) sheet.Row {
+	m.sheet.Set(sheet.Content{Columns: columns, Len: t.Rows.Len(), Empty: cmp.Or(t.Absence, empty), Row: func(i int) sheet.Row {
 		r := t.Rows.At(i)
 		row := markedRow(r.Mark)
 		for j := range t.Columns {

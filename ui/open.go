@@ -94,11 +94,16 @@ func (w *window) endSession() {
 
 // reset empties the panes for another program.
 func (w *window) reset(p program) {
+	w.stage.set(false)
+	w.guide.reset()
 	w.endSession()
 	w.pause()
 	w.program, w.selection = p, selection{}
 	w.frame.Canvas().Unfocus()
+	w.sortings = map[tableID]sorting{}
 	w.facts.filter.SetText("")
+	w.node.filter.SetText("")
+	w.steps.search.SetText("")
 	w.banner.dismiss()
 	w.network.reset()
 	w.lower.open(w.steps.tab)
@@ -127,6 +132,7 @@ func (w *window) reload() {
 		do: func(ctx context.Context, s *debug.Session) error { return s.Reload(ctx, mode) },
 		then: func(err error) {
 			w.banner.reloaded()
+			w.notice.fresh = err == nil && mode == debug.Replay
 			w.network.reloaded(err == nil, len(r.session.Changed()))
 			if err == nil {
 				w.remember()
@@ -195,8 +201,8 @@ func (w *window) recentItems() (items []*fyne.MenuItem) {
 }
 
 func (w *window) exampleItems() (items []*fyne.MenuItem) {
-	for _, e := range examples.All() {
-		items = append(items, fyne.NewMenuItem(e.Title, func() { w.openExample(e) }))
+	for i, e := range examples.All() {
+		items = append(items, fyne.NewMenuItem(number(i+1)+". "+e.Title, func() { w.openExample(e) }))
 	}
 	return items
 }

@@ -124,12 +124,12 @@ func (u *user) tapCard(card fyne.CanvasObject) {
 	u.settle()
 }
 
-func TestEveryExampleOpensFromTheWelcomeViewAndRuns(t *testing.T) {
+func TestEveryExampleOpensFromTheWelcomeViewAndLeadsThroughItsStops(t *testing.T) {
 	u := newUser(t)
 	for i, e := range examples.All() {
-		u.tapCard(u.welcome.examples.Objects[i])
-		u.press(fyne.KeyEnd)
-		if !u.now.status.AtEnd || u.banner.content.Visible() || !strings.HasPrefix(u.frame.Title(), e.Name) {
+		u.tapCard(u.welcome.lessons[i])
+		u.walkLesson()
+		if u.banner.content.Visible() || !strings.HasPrefix(u.frame.Title(), e.Name) {
 			t.Errorf("%s: the title is %q, the banner %q", e.Name, u.frame.Title(), u.banner.heading)
 		}
 		u.pick("Close")

@@ -48,6 +48,7 @@ type profilePane struct {
 func newProfilePane(w *window) *profilePane {
 	p := &profilePane{w: w, kinds: parts.NewSegments(parts.Switch, "Rules", "Nodes"), chart: chart.New(), column: byWork}
 	p.sheet = w.newSheet(p.choose, nil)
+	p.sheet.MinLines = 9
 	p.sheet.OnHeader = func(column int) {
 		p.column, p.reversed = column, column == p.column && !p.reversed
 		p.list(w.now, 0)
@@ -83,7 +84,7 @@ func (p *profilePane) list(s *snapshot, top int) {
 	}
 	var columns []sheet.Column
 	for _, m := range costColumns {
-		columns = append(columns, sheet.Column{Title: m.title, Right: true})
+		columns = append(columns, sheet.Column{Title: m.title, Right: true, Min: 6})
 	}
 	columns = append(columns, sheet.Column{Title: noun})
 	if p.column != byWork {

@@ -30,6 +30,8 @@ func TestMain(m *testing.M) {
 		w.network.view.OnPlaced = func(err error) { fmt.Println("placed", len(w.network.part.Nodes), "nodes, error", err) }
 		w.open(program{files: os.Args[1:]})
 		w.frame.ShowAndRun()
+	case "timing":
+		timeFrames(os.Args[1], os.Args[2:])
 	case "plain":
 		fmt.Println(Run(nil, engine.Options{}))
 	default:
@@ -46,7 +48,7 @@ func (r reporter) show(s *snapshot) {
 	}
 }
 
-func self(ctx context.Context, t *testing.T, as, display string, args ...string) (*exec.Cmd, *bytes.Buffer) {
+func self(ctx context.Context, t testing.TB, as, display string, args ...string) (*exec.Cmd, *bytes.Buffer) {
 	cmd, stderr := exec.CommandContext(ctx, os.Args[0], args...), new(bytes.Buffer)
 	cmd.Env = append(os.Environ(), role+"="+as, "DISPLAY="+display, "XDG_CONFIG_HOME="+t.TempDir(), "LC_ALL=C.UTF-8")
 	cmd.Stderr = stderr
@@ -54,7 +56,7 @@ func self(ctx context.Context, t *testing.T, as, display string, args ...string)
 }
 
 // startXvfb returns a new display, once that is ready.
-func startXvfb(ctx context.Context, t *testing.T, args ...string) string {
+func startXvfb(ctx context.Context, t testing.TB, args ...string) string {
 	for _, tool := range []string{"Xvfb", "xdotool"} {
 		if _, err := exec.LookPath(tool); err != nil && os.Getenv("CI") == "" {
 			t.Skip(err)
@@ -70,7 +72,7 @@ func startXvfb(ctx context.Context, t *testing.T, args ...string) string {
 	return ":" + out.Text()
 }
 
-func start(t *testing.T, cmd *exec.Cmd) *bufio.Scanner {
+func start(t testing.TB, cmd *exec.Cmd) *bufio.Scanner {
 	out, err := cmd.StdoutPipe()
 	if err == nil {
 		err = cmd.Start()

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 
 	"github.com/retescope/retescope/engine/debug"
@@ -31,7 +32,14 @@ type ruleLine struct {
 
 func newRulesPane(w *window) *rulesPane {
 	p := &rulesPane{w: w}
-	p.sheet = w.newSheet(p.choose, nil)
+	p.sheet = w.newSheet(p.choose, func(row int) []*fyne.MenuItem {
+		if l := p.lines[row]; l.condition != nil {
+			return w.breakpointItems(l.condition.Node)
+		} else if rule := w.now.network.Rule(l.rule.ID); rule != nil && len(rule.Terminals) > 0 {
+			return w.breakpointItems(rule.Terminals[0])
+		}
+		return nil
+	})
 	p.tab = &tab{"Rules", p.sheet}
 	return p
 }

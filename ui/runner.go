@@ -26,10 +26,11 @@ type job struct {
 // A runner does jobs on one session, one at a time, and has the window show the
 // results. Its methods run on the UI goroutine and never wait.
 type runner struct {
-	w       *window
-	session *debug.Session
-	life    context.Context
-	end     context.CancelFunc
+	w        *window
+	session  *debug.Session
+	arranger *arranger
+	life     context.Context
+	end      context.CancelFunc
 
 	queue  []job
 	cancel context.CancelFunc // of the job under way, or nil
@@ -40,7 +41,9 @@ type runner struct {
 
 func newRunner(w *window, session *debug.Session) *runner {
 	life, end := context.WithCancel(context.Background())
-	return &runner{w: w, session: session, life: life, end: end}
+	r := &runner{w: w, session: session, life: life, end: end}
+	r.arranger = &arranger{ready: func() { r.post(r.look) }, late: map[tableID]*arrangement{}}
+	return r
 }
 
 // post runs f on the UI goroutine, unless the session has been closed by then.

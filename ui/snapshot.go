@@ -2,16 +2,18 @@ package ui
 
 import (
 	"context"
+	"maps"
 	"slices"
 
 	"github.com/retescope/retescope/engine/debug"
+	"github.com/retescope/retescope/layout"
 	"github.com/retescope/retescope/trace"
 	"github.com/retescope/retescope/ui/internal/depict"
 )
 
 const (
 	maxCycleMarks = 1000
-	// rowSearch is how many of a table's last rows are searched for one to scroll to.
+	// rowSearch is how many of a table's last rows are searched for the selected fact.
 	rowSearch = 300
 )
 
@@ -20,13 +22,24 @@ type query struct {
 	selection selection
 	followed  trace.NodeID // the node whose memories were last shown
 	filter    string
-	listRules bool     // the list of rules is in view
-	rule      string   // whose conditions that list shows
-	inquiry   *inquiry // nil unless the Why tab is in view
+	listRules bool           // the list of rules is in view
+	rule      string         // whose conditions that list shows
+	slated    []trace.NodeID // whose memories are drawn in the network
+	brief     bool           // there is room for two memories at most
+	inquiry   *inquiry       // nil unless the Why tab is in view
+	tables    tableQuery
+}
+
+// A tableQuery says how tables are to be sorted, and the node's filtered.
+type tableQuery struct {
+	*arranger
+	sortings map[tableID]sorting
+	filter   string
 }
 
 func (w *window) query() query {
-	return query{w.selection, w.now.inspected, w.facts.filter.Text, w.upper.shows(w.rules.tab), w.rules.open, w.why.wanted()}
+	tables := tableQuery{w.runner.arranger, maps.Clone(w.sortings), w.node.filter.Text}
+	return query{w.selection, w.now.inspected, w.facts.filter.Text, w.upper.shows(w.rules.tab), w.rules.open, w.network.slated(), w.stage.on, w.why.wanted(), tables}
 }
 
 // A snapshot is all that the panes show of a session at one moment.
@@ -43,11 +56,17 @@ type snapshot struct {
 	marks    []debug.Entry
 	entry    func(trace.Step) debug.Entry
 
+	breakpoints []debug.Breakpoint
+	stopped     debug.Explanation // why the cursor is here, if not because it was sent
+
 	facts    table
 	agenda   debug.Agenda
 	rules    []debug.Rule
 	globals  []debug.Binding
 	memories []table
+	slates   map[trace.NodeID]layout.Memory
+	lesson   *debug.Lesson
+	choosing bool // a selection comes next
 	answer   answer
 
 	selected  trace.NodeID   // by the user
@@ -68,13 +87,9 @@ type table struct {
 }
 
 func survey(t debug.Table, selected selection) table {
-	found := table{t, -1, -1}
-	for i := t.Rows.Len() - 1; i >= max(0, t.Rows.Len()-rowSearch); i-- {
-		row := t.Rows.At(i)
-		if found.marked < 0 && row.Mark != 0 {
-			found.marked = i
-		}
-		if found.holding < 0 && selected.holds(row.Facts) {
+	found := table{t, t.Find(t.Marked), -1}
+	for i := t.Rows.Len() - 1; selected.fact.Step != 0 && found.holding < 0 && i >= max(0, t.Rows.Len()-rowSearch); i-- {
+		if selected.holds(t.Rows.At(i).Facts) {
 			found.holding = i
 		}
 	}
@@ -90,11 +105,14 @@ func takeSnapshot(ctx context.Context, session *debug.Session, q query) *snapsho
 		counts: session.Counts(), changed: session.Changed(), sources: session.Sources(),
 		problems: append(session.Problems(), session.Warnings()...), console: session.Console(), globals: session.Globals(), entry: session.Entry,
 	}
-	for _, step := range session.CycleMarks(maxCycleMarks) {
-		s.marks = append(s.marks, session.Entry(step))
+	s.breakpoints, s.stopped = session.Breakpoints(), session.Stopped()
+	marks := session.CycleMarks(maxCycleMarks)
+	for i, step := range marks {
+		s.marks = append(s.marks, debug.Entry{Step: step, Cycle: i*s.status.Cycles/len(marks) + 1})
 	}
-	facts, _ := session.Facts(ctx, q.filter)
-	s.facts = survey(facts, selection{})
+	s.slates, s.lesson, s.choosing = depict.Memories(session, q.slated), session.Lesson(), session.Choosing()
+	facts, _ := session.Facts(ctx, "")
+	s.facts = survey(q.tables.arrange(ctx, tableID{}, facts, q.filter), selection{})
 	s.agenda, _ = session.Agenda(ctx)
 	s.answer = q.inquiry.answer(ctx, session)
 	if q.listRules {
@@ -110,11 +128,15 @@ func takeSnapshot(ctx context.Context, session *debug.Session, q query) *snapsho
 	for _, id := range []trace.NodeID{s.selected, s.active, q.followed, trace.RootNode} {
 		if s.network.Node(id) != nil {
 			s.inspected = id
-			for _, memory := range session.Memories(id) {
+			for i, memory := range session.Memories(id) {
+				memory = q.tables.arrange(ctx, tableID{id, i}, memory, q.tables.filter)
 				s.memories = append(s.memories, survey(memory, q.selection))
 			}
 			break
 		}
+	}
+	if q.brief && s.selected == trace.NoNode {
+		s.memories = s.memories[:min(len(s.memories), 2)]
 	}
 	if q.selection.fact.Step != 0 {
 		s.lit, _ = session.NodesHolding(ctx, q.selection.fact)

@@ -36,7 +36,7 @@ type sourcePane struct {
 	selected []trace.Span
 	faulty   []trace.Span
 	pointed  trace.Span // by a link or a problem, until the cursor or the selection moves
-	clicked  bool // the selection is about to change by a click here, so the text must stay put
+	clicked  bool       // the selection is about to change by a click here, so the text must stay put
 }
 
 func newSourcePane(w *window) *sourcePane {

@@ -28,13 +28,18 @@ type stepsPane struct {
 	search *parts.Entry
 	found  errand[[]trace.Step]
 	listed string // the search whose results are on show
+	owed   bool   // Enter was pressed before they came
 }
 
 func newStepsPane(w *window) *stepsPane {
 	p := &stepsPane{w: w, search: parts.NewEntry("Search: fire, a rule, a fact…", w.entryKey)}
 	p.sheet = w.newSheet(func(hit sheet.Hit) { w.seek(p.step(hit.Row)) }, nil)
-	p.search.OnChanged = func(string) { w.look() }
-	p.search.OnSubmitted = func(string) { p.jump(1) }
+	p.search.OnChanged = func(string) { p.owed = false; w.look() }
+	p.search.OnSubmitted = func(text string) {
+		if p.owed = strings.TrimSpace(text) != p.listed; !p.owed {
+			p.jump(1)
+		}
+	}
 	p.tab = &tab{"Steps", p.sheet}
 	w.tools[p.tab] = container.NewHBox(parts.Ems(15, p.search), w.button(previousFoundCommand, ""), w.button(nextFoundCommand, ""))
 	return p
@@ -81,6 +86,10 @@ func (p *stepsPane) show(s *snapshot) {
 		} else if p.found.ready {
 			p.listed, content.Empty = text, "None of the "+count(int(s.status.Steps), "step", "steps")+" so far has all these words."
 		}
+	}
+	if p.owed && p.listed != "" {
+		p.owed = false
+		p.jump(1)
 	}
 	p.w.lower.setCount(p.tab, len(p.found.result))
 	content.Row = func(i int) sheet.Row { return stepRow(s, p.step(i)) }

@@ -20,26 +20,34 @@ type tabs struct {
 	w       *window
 	content fyne.CanvasObject
 	names   *parts.Segments
+	bodies  *fyne.Container
 	all     []*tab
 }
 
 func newTabs(w *window, all ...*tab) *tabs {
-	t := &tabs{w: w, all: all}
+	t := &tabs{w: w, all: all, bodies: container.NewStack()}
 	var names []string
-	bodies := container.NewStack()
+	tools := container.NewHBox()
 	for i, tab := range all {
 		names = append(names, tab.name)
 		parts.SetVisible(tab.body, i == 0)
-		bodies.Add(tab.body)
+		t.bodies.Add(tab.body)
+		if own := w.tools[tab]; own != nil {
+			parts.SetVisible(own, i == 0)
+			tools.Add(own)
+		}
 	}
 	t.names = parts.NewSegments(parts.Tabs, names...)
 	t.names.OnTap = func(i int) { t.open(all[i]) }
-	t.content = parts.Pane(nil, t.names, bodies)
+	t.content = parts.Pane(nil, t.names, t.bodies, tools)
 	return t
 }
 
 func (t *tabs) open(wanted *tab) {
 	t.w.setSpacious(false)
+	if t == t.w.lower {
+		t.w.foldLower(false)
+	}
 	if t.shows(wanted) {
 		return
 	}
@@ -47,8 +55,11 @@ func (t *tabs) open(wanted *tab) {
 	t.names.Choose(slices.Index(t.all, wanted))
 	for _, tab := range t.all {
 		parts.SetVisible(tab.body, tab == wanted)
+		if own := t.w.tools[tab]; own != nil {
+			parts.SetVisible(own, tab == wanted)
+		}
 	}
-	wanted.body.Refresh()
+	t.content.Refresh()
 	t.w.look()
 }
 

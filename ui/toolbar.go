@@ -53,14 +53,7 @@ func newToolbar(w *window) *toolbar {
 
 func (t *toolbar) update() {
 	for c, button := range t.buttons {
-		importance := widget.LowImportance
-		if c.isChecked(t.w) {
-			importance = widget.HighImportance
-		}
-		if button.Importance != importance {
-			button.Importance = importance
-			button.Refresh()
-		}
+		setChecked(button, c.isChecked(t.w))
 		setEnabled(button, c.isEnabled(t.w))
 	}
 	p := &t.w.player
@@ -69,6 +62,17 @@ func (t *toolbar) update() {
 	t.matcher.Set(parts.Phrase{Text: t.w.now.status.Matcher.String(), Bold: true})
 	t.speed.Set(p.speed, len(speeds)-1, nil)
 	t.rate.Set(muted(fmt.Sprintf("%g/s", speeds[p.speed])))
+}
+
+func setChecked(button *widget.Button, checked bool) {
+	importance := widget.LowImportance
+	if checked {
+		importance = widget.HighImportance
+	}
+	if button.Importance != importance {
+		button.Importance = importance
+		button.Refresh()
+	}
 }
 
 func setEnabled(button *widget.Button, enabled bool) {

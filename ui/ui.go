@@ -31,7 +31,14 @@ var icon = fyne.NewStaticResource("retescope.png", assets.Icon)
 // Run opens the window on a program's files, or with none on the welcome view, and
 // returns when it is closed. An error says why there can be no window.
 // It must be called once, from the main goroutine.
-func Run(files []string, options engine.Options) (err error) {
+func Run(files []string, options engine.Options) error { return run(program{files: files}, options) }
+
+// RunExample is Run for one of the built-in lessons, by its name in package examples.
+func RunExample(name string, options engine.Options) error {
+	return run(program{files: []string{name}, example: true}, options)
+}
+
+func run(p program, options engine.Options) (err error) {
 	if runtime.GOOS != "windows" && runtime.GOOS != "darwin" && os.Getenv("DISPLAY") == "" {
 		return errors.New("there is no display")
 	}
@@ -51,8 +58,8 @@ func Run(files []string, options engine.Options) (err error) {
 	app.SetMetadata(fyne.AppMetadata{ID: appID, Name: appName, Icon: icon, Migrations: map[string]bool{"fyneDo": true}})
 	prefs, unread := loadSettings()
 	w := newWindow(app.NewWithID(appID), prefs, options)
-	if len(files) > 0 {
-		w.open(program{files: files})
+	if len(p.files) > 0 {
+		w.open(p)
 	}
 	if unread != nil {
 		w.banner.warn("Your settings could not be read.\n" + unread.Error())

@@ -30,16 +30,21 @@ type window struct {
 	runner    *runner // nil while no program is open
 	now       *snapshot
 	selection selection
+	sortings  map[tableID]sorting
 	player    player
 
 	root, workspace *fyne.Container
 	margins         []fyne.CanvasObject // what makes way for the network
 	splits          []*fyne.Container
 	upper, lower    *tabs
+	lowerSplit      *fyne.Container
+	tools           map[*tab]fyne.CanvasObject // that show beside the names of tabs
 	panes           []pane
 
 	welcome   *welcome
 	toolbar   *toolbar
+	guide     *guide
+	stage     *stage
 	banner    *banner
 	source    *sourcePane
 	rules     *rulesPane
@@ -54,6 +59,10 @@ type window struct {
 	console   *consolePane
 	problems  *problemsPane
 	why       *whyPane
+
+	profile     *profilePane
+	breakpoints *breakpointsPane
+	notice      *notice
 }
 
 func newWindow(app fyne.App, prefs *settings.Settings, options engine.Options) *window {
@@ -77,6 +86,8 @@ func newWindow(app fyne.App, prefs *settings.Settings, options engine.Options) *
 }
 
 func (w *window) assemble() {
+	w.tools = map[*tab]fyne.CanvasObject{}
+	w.profile, w.breakpoints, w.notice = newProfilePane(w), newBreakpointsPane(w), &notice{w: w}
 	w.welcome, w.toolbar, w.banner = newWelcome(w), newToolbar(w), newBanner(w)
 	w.source, w.rules, w.facts = newSourcePane(w), newRulesPane(w), newFactsPane(w)
 	w.network, w.narration = newNetworkPane(w), newNarration(w)
@@ -85,27 +96,33 @@ func (w *window) assemble() {
 	w.globals, w.why = newGlobalsPane(w), newWhyPane(w)
 
 	w.upper = newTabs(w, w.source.tab, w.rules.tab, w.globals.tab)
-	w.lower = newTabs(w, w.steps.tab, w.console.tab, w.problems.tab, w.why.tab)
+	w.lower = newTabs(w, w.steps.tab, w.console.tab, w.problems.tab, w.why.tab, w.profile.tab, w.breakpoints.tab)
 	w.panes = []pane{
+		w.profile, w.notice, w.breakpoints, // the network and the narration show what these find
 		w.banner, w.source, w.rules, w.globals, w.facts, w.network, w.narration,
 		w.node, w.agenda, w.timeline, w.steps, w.console, w.problems, w.why,
 	}
+
+	w.guide = newGuide(w)
+	w.stage = newStage(w)
+	w.panes = append(w.panes, w.guide, w.stage)
 
 	const across, down = true, false
 	left := w.split("source", down, 0.6, w.upper.content, w.facts.content)
 	middle := parts.Column(w.network.content, w.network.content, parts.Line(), w.narration.content)
 	bottom := parts.Column(w.lower.content, w.timeline.content, parts.Line(), w.lower.content)
 	right := w.split("node", down, 0.66, w.node.content, w.agenda.content)
-	body := w.split("right", across, 0.725, w.split("bottom", down, 0.755, w.split("left", across, 0.39, left, middle), bottom), right)
+	w.lowerSplit = w.split("bottom", down, 0.755, w.split("left", across, 0.39, left, middle), bottom)
+	body := w.split("right", across, 0.725, w.lowerSplit, right)
 
 	w.margins = []fyne.CanvasObject{left, bottom}
-	w.workspace = parts.Column(body, w.toolbar.content, parts.Line(), body)
+	w.workspace = parts.Column(body, w.toolbar.content, parts.Line(), w.guide.content, body)
 	views := container.NewStack(w.workspace, w.welcome.content)
 	w.root = parts.Column(views, views, w.banner.content)
 }
 
 // split divides two panes where the user last left them.
-func (w *window) split(name string, across bool, share float64, first, second fyne.CanvasObject) fyne.CanvasObject {
+func (w *window) split(name string, across bool, share float64, first, second fyne.CanvasObject) *fyne.Container {
 	if saved, ok := w.settings.Panes[name]; ok {
 		share = saved
 	}
@@ -144,7 +161,7 @@ func (w *window) showControls() {
 }
 
 func (w *window) applyTheme() {
-	t := look.Theme{Variant: theme.VariantLight, FollowSystem: w.settings.Theme == settings.System, TextSize: w.settings.TextSize}
+	t := look.Theme{Variant: theme.VariantLight, FollowSystem: w.settings.Theme == settings.System, TextSize: w.stage.textSize(w.settings.TextSize)}
 	if w.settings.Theme == settings.Dark {
 		t.Variant = theme.VariantDark
 	}
@@ -180,10 +197,14 @@ func (w *window) present(d dialog.Dialog) {
 	d.Show()
 }
 
-func (w *window) closed() {
+func (w *window) rememberSize() {
 	if size := w.frame.Canvas().Size(); !w.frame.FullScreen() {
 		w.settings.Width, w.settings.Height = size.Width, size.Height
 	}
+}
+
+func (w *window) closed() {
+	w.rememberSize()
 	_ = w.settings.Save() // there is no window left in which to report a failure
 	w.endSession()
 	w.network.view.Close()

@@ -4,4 +4,4 @@ package main
 
 import "github.com/retescope/retescope/ui"
 
-var runWindow = ui.Run
+var runWindow, runExample = ui.Run, ui.RunExample

@@ -12,6 +12,7 @@ import (
 const (
 	Chrome fyne.ThemeColorName = "chrome" // behind the toolbar and the titles of panes
 	Muted  fyne.ThemeColorName = "muted"  // secondary text
+	Lesson fyne.ThemeColorName = "lesson" // behind the text of a lesson
 
 	Came    fyne.ThemeColorName = "came"    // behind a row that has just arrived
 	Went    fyne.ThemeColorName = "went"    // behind a row that has just left, and behind errors
@@ -61,6 +62,7 @@ var palette = map[fyne.ThemeColorName]shades{
 	theme.ColorNameShadow:              {0x1c233030, 0x00000080},
 
 	Chrome:   {0xf3f5f9ff, 0x1f252eff},
+	Lesson:   {0xeaf1ffff, 0x1b2a44ff},
 	Muted:    {0x586275ff, 0xa0abbdff},
 	Came:     {0xdcf5e3ff, 0x173a28ff},
 	Went:     {0xfde4e4ff, 0x45202aff},

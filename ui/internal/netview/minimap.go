@@ -58,8 +58,8 @@ func (m *minimap) place(room fyne.Size) {
 	for _, o := range []fyne.CanvasObject{m.box, m.picture, m.border} {
 		o.Resize(size)
 	}
-	if m.scene != v.scene || m.theme != v.colours() {
-		m.scene, m.theme = v.scene, v.colours()
+	if m.scene != v.scene || m.theme != colours(v) {
+		m.scene, m.theme = v.scene, colours(v)
 		m.picture.Refresh()
 	}
 

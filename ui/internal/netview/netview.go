@@ -36,9 +36,12 @@ type View struct {
 	net     *trace.Network // the last one asked for
 	overlay layout.Overlay // the last one given, which speaks of net
 	// While net is being placed, scene and shown are those of the network before.
-	scene *layout.Scene
-	shown layout.Overlay
-	note  string
+	scene  *layout.Scene
+	shown  layout.Overlay
+	note   string
+	recent recent
+
+	board, placingBoard bool // room for memories is wanted; and was, when net was last placed
 
 	camera
 	fitNext    bool         // Fit was called while a network was being placed
@@ -65,8 +68,12 @@ func (v *View) CreateRenderer() fyne.WidgetRenderer { return v.parts }
 
 // SetNetwork lays net out in the background, keeping zoom and position. Nil empties the view.
 func (v *View) SetNetwork(net *trace.Network) {
-	if net == v.net {
+	if net == v.net && v.board == v.placingBoard {
 		return
+	}
+	place := layout.Place
+	if v.placingBoard = v.board; v.board {
+		place = layout.PlaceBlackboard
 	}
 	v.Close()
 	v.net, v.overlay, v.revealNext = net, layout.Overlay{}, trace.NoNode
@@ -76,7 +83,7 @@ func (v *View) SetNetwork(net *trace.Network) {
 	}
 	ctx, cancel := context.WithCancel(context.Background())
 	v.cancel = cancel
-	previous := v.scene
+	previous := v.recent.like(net)
 	unlessSuperseded := func(f func()) {
 		if ctx.Err() != nil {
 			return
@@ -94,17 +101,21 @@ func (v *View) SetNetwork(net *trace.Network) {
 				v.Refresh()
 			})
 		})
-		scene, err := layout.Place(ctx, net, previous)
+		scene, err := place(ctx, net, previous)
 		slow.Stop()
 		unlessSuperseded(func() { v.placed(scene, err) })
 	}()
 }
+
+// SetBlackboard says whether the next SetNetwork, even of the same network, leaves room for memories beside the nodes.
+func (v *View) SetBlackboard(on bool) { v.board = on }
 
 func (v *View) placed(scene *layout.Scene, err error) {
 	v.cancel()
 	if err != nil {
 		v.show(nil, "The network cannot be drawn: "+err.Error())
 	} else {
+		v.recent.add(scene)
 		v.show(scene, "")
 	}
 	if v.OnPlaced != nil {

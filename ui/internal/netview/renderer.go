@@ -46,11 +46,11 @@ func (r *renderer) paint(w, h int) image.Image {
 	}
 	o := v.shown
 	o.Hovered = v.hovered
-	return r.painter.Paint(v.scene, port, v.colours(), o)
+	return r.painter.Paint(v.scene, port, colours(v), o)
 }
 
 // colours goes by the theme's background, since a theme may ignore the system's variant.
-func (v *View) colours() layout.Theme {
+func colours(v fyne.Widget) layout.Theme {
 	if grey, _, _, _ := color.GrayModel.Convert(theme.ColorForWidget(theme.ColorNameBackground, v)).RGBA(); grey < 0x8000 {
 		return layout.Dark
 	}

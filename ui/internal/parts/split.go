@@ -19,6 +19,7 @@ type divider struct {
 	moved   func(float64)
 	split   *fyne.Container
 	hovered bool
+	folded  bool // the second pane gets no more room than it must have
 }
 
 // Split puts two panes side by side if across is set, or else one above the other.
@@ -31,6 +32,9 @@ func Split(across bool, share float64, moved func(float64), first, second fyne.C
 	return d.split
 }
 
+// Fold gives the second pane of a Split the least room, or its share again, from the next layout on.
+func Fold(split *fyne.Container, folded bool) { split.Layout.(splitLayout).d.folded = folded }
+
 // turn swaps the axes of a vertical split, so that one piece of code serves both.
 func (d *divider) turn(x, y float32) (float32, float32) {
 	if d.across {
@@ -40,6 +44,9 @@ func (d *divider) turn(x, y float32) (float32, float32) {
 }
 
 func (d *divider) Dragged(e *fyne.DragEvent) {
+	if d.folded {
+		return
+	}
 	at, _ := d.turn(d.Position().Add(e.Position).Components())
 	length, _ := d.turn(d.split.Size().Components())
 	d.offset = float64(min(max(at/length, 0), 1))
@@ -86,6 +93,9 @@ func (l splitLayout) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 	least1, _ := l.d.turn(objects[0].MinSize().Components())
 	least2, _ := l.d.turn(objects[1].MinSize().Components())
 	at := round(max(least1, min(length*float32(l.d.offset), length-1-least2)))
+	if l.d.folded {
+		at = round(length - 1 - least2)
+	}
 	if !objects[0].Visible() {
 		at = -1
 	} else if !objects[1].Visible() {

@@ -34,15 +34,16 @@ func (s *Sheet) Tapped(e *fyne.PointEvent) {
 		c.Focus(s)
 	}
 	hit := Hit{Row: s.rowAt(e.Position.Y), Run: -1}
-	if hit.Row < 0 {
-		return
-	}
 	for _, run := range s.placed {
 		if at := e.Position.SubtractXY(run.box.X, run.box.Y); at.X >= 0 && at.X < run.box.W && at.Y >= 0 && at.Y < run.box.H {
 			hit = run.hit
 		}
 	}
-	s.choose(hit)
+	if hit.Row >= 0 {
+		s.choose(hit)
+	} else if hit.Run >= 0 && s.OnHeader != nil {
+		s.OnHeader(hit.Cell)
+	}
 }
 
 func (s *Sheet) choose(hit Hit) {

@@ -76,6 +76,8 @@ type Sheet struct {
 	widget.BaseWidget
 	// OnChoose reports a row chosen by click or key.
 	OnChoose func(Hit)
+	// OnHeader reports a click on the title of a column.
+	OnHeader func(column int)
 	// OnMenu reports a secondary click on a row, at a position on the canvas.
 	OnMenu func(row int, at fyne.Position)
 	// OnKey gets the keys that the sheet has no use for while it has the focus.

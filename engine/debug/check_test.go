@@ -25,7 +25,7 @@ func TestWarnings(t *testing.T) {
 		{"(defrule r (start) =>)", "nothing asserts a fact of type start, so this pattern cannot match"},
 		{"(deffacts d (p)) (defrule r (debug) =>)", "note: nothing asserts (debug), so this pattern matches only if that is asserted by hand"},
 		{"(deffacts d (colour red)) (defrule r (not (color ?)) =>)", "nothing asserts a fact of type color; did you mean colour?"},
-		{"(deffacts d (phase start)) (defrule r (phase strat) =>)", "no phase fact has strat as its field 1; did you mean start, as in (phase start)?"},
+		{"(deffacts d (phase start)) (defrule r (phase stard) =>)", "no phase fact has stard as its field 1; did you mean start, as in (phase start)?"},
 		{`(deffacts d (age "7")) (defrule r (age 7) =>)`, `no age fact has the integer 7 as its field 1; (age "7") has the string "7", which is not equal to it`},
 		{"(deffacts d (p 1)) (defrule r (p ?x ?y) =>)", "this pattern asks for 2 fields, and no p fact has that many; compare (p 1)"},
 		{"(deffacts d (p 1)) (defrule r (p ?x) (> ?x 0) =>)", "this is a pattern, which looks for a fact that starts with >; to compare, write (test (> ?x 0))"},
@@ -78,7 +78,7 @@ func TestWarningsFollowEditsAndRecordings(t *testing.T) {
 	u := open(t, "a.clp", "(deffacts d (phase start)) (defrule r (phase start) =>)")
 	u.do(u.Run(u.ctx))
 	u.expect("before", messages(u.Warnings()), "")
-	u.do(u.edit(debug.KeepFacts, "start) =>", "strat) =>"))
+	u.do(u.edit(debug.KeepFacts, "start) =>", "stard) =>"))
 	warnings := u.Warnings()
 	if len(warnings) != 1 || warnings[0].Span.File != u.Sources()[0].File {
 		t.Fatalf("got %+v, want one warning in file %d", warnings, u.Sources()[0].File)
@@ -91,7 +91,7 @@ func TestWarningsFollowEditsAndRecordings(t *testing.T) {
 	recorded := &user{t: t, ctx: u.ctx, Session: debug.Open(engine.Options{}, path)}
 	defer recorded.Close()
 	recorded.do(recorded.Run(u.ctx))
-	recorded.says(recorded.whyNot("r"), "unmatched", "start where strat is wanted")
+	recorded.says(recorded.whyNot("r"), "unmatched", "start where stard is wanted")
 	recorded.says(recorded.why("(phase  start)"), "present", "initial fact")
 }
 

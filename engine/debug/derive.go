@@ -163,15 +163,19 @@ func (e *enquiry) answers(fire, upTo trace.Step) (parts []Explanation) {
 			continue
 		}
 		text := "The answer " + code(e.Text(before+1)) + " was given at " + stepLink(before+1)
-		for step := before; step > fire && e.Log.At(step).Kind != trace.Input; step-- {
-			if e.Log.At(step).Kind == trace.Output && lastLine(e.Text(step)) != "" {
-				text += ", to “" + code(lastLine(e.Text(step))) + "”"
-				break
-			}
-		}
-		parts = append(parts, say(text+"."))
+		parts = append(parts, say(text+e.prompt(fire, before)+"."))
 	}
 	return parts[max(0, len(parts)-mostListed):]
+}
+
+// prompt words what a firing last printed before it read, if anything.
+func (e *enquiry) prompt(fire, before trace.Step) string {
+	for step := before; step > fire && e.Log.At(step).Kind != trace.Input; step-- {
+		if e.Log.At(step).Kind == trace.Output && lastLine(e.Text(step)) != "" {
+			return ", to “" + code(lastLine(e.Text(step))) + "”"
+		}
+	}
+	return ""
 }
 
 // absences lists the conditions of a firing that have no fact of their own.

@@ -221,4 +221,6 @@ func factLinks(facts []*memory.Fact) string {
 }
 
 // numberLink is a short link to a fact.
-func numberLink(f *memory.Fact) string { return linked(Link{Fact: f.Whole().Step}, code(factName(f.ID))) }
+func numberLink(f *memory.Fact) string {
+	return linked(Link{Fact: f.Whole().Step}, code(factName(f.ID)))
+}

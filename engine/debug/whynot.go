@@ -159,7 +159,9 @@ func counted(n int, one, many string) string {
 }
 
 // quote returns some of the program's text as a link to it.
-func (e *enquiry) quote(span trace.Span) string { return linked(Link{Span: span}, code(e.excerpt(span))) }
+func (e *enquiry) quote(span trace.Span) string {
+	return linked(Link{Span: span}, code(e.excerpt(span)))
+}
 
 // mostListed bounds the things of one kind that an explanation lists.
 const mostListed = 8

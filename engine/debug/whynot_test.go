@@ -17,6 +17,7 @@ import (
 	"github.com/retescope/retescope/engine/internal/lang"
 	"github.com/retescope/retescope/engine/internal/machine"
 	"github.com/retescope/retescope/engine/internal/match/naive"
+	"github.com/retescope/retescope/engine/internal/network"
 	"github.com/retescope/retescope/engine/internal/program"
 	"github.com/retescope/retescope/engine/internal/setup"
 	"github.com/retescope/retescope/trace"
@@ -179,6 +180,29 @@ func naiveVerdict(m naive.Matcher, rule *program.Rule) (condition int, negated b
 	return condition, negated
 }
 
+func (u *user) checkVerdicts(oracle naive.Matcher, rules []*network.Rule) {
+	warnings := joined(u.Warnings(), debug.Problem.String)
+	for _, rule := range rules {
+		x := u.whyNot(rule.Def.Name)
+		condition, negated := naiveVerdict(oracle, rule.Def)
+		want := "fired"
+		switch {
+		case negated:
+			want = "blocked"
+		case condition > 0:
+			want = "unmatched"
+		case slices.ContainsFunc(u.activations(), func(a debug.Activation) bool { return a.Name == rule.Def.Name }):
+			want = "waiting"
+		}
+		if whole := u.outline(x, 4); x.Status != want || x.Condition != condition || strings.Contains(whole, "got past") {
+			u.t.Fatalf("got %s at %d, want %s at %d\n%s", x.Status, x.Condition, want, condition, whole)
+		}
+		if condition == 0 && strings.Contains(warnings, "warning: "+rule.Def.Name+" can never match") {
+			u.t.Fatalf("%s matches, but: %s", rule.Def.Name, warnings)
+		}
+	}
+}
+
 func TestWhyNotAgreesWithTheNaiveMatcher(t *testing.T) {
 	for _, language := range []*generate.Language{generate.Rete, generate.CLIPS} {
 		t.Run(language.Extension, func(t *testing.T) {
@@ -200,26 +224,7 @@ func TestWhyNotAgreesWithTheNaiveMatcher(t *testing.T) {
 				u := &user{t: r, ctx: t.Context(), Session: debug.OpenFS(options, fstest.MapFS{name: {Data: text}}, name)}
 				defer u.Close()
 				u.do(u.SeekCycle(u.ctx, cycle))
-				warnings := joined(u.Warnings(), debug.Problem.String)
-				for _, rule := range m.Network.Rules(m.Network.Version()) {
-					x := u.whyNot(rule.Def.Name)
-					condition, negated := naiveVerdict(oracle, rule.Def)
-					want := "fired"
-					switch {
-					case negated:
-						want = "blocked"
-					case condition > 0:
-						want = "unmatched"
-					case slices.ContainsFunc(u.activations(), func(a debug.Activation) bool { return a.Name == rule.Def.Name }):
-						want = "waiting"
-					}
-					if whole := u.outline(x, 4); x.Status != want || x.Condition != condition || strings.Contains(whole, "got past") {
-						r.Fatalf("got %s at %d, want %s at %d\n%s\n%s", x.Status, x.Condition, want, condition, whole, text)
-					}
-					if condition == 0 && strings.Contains(warnings, "warning: "+rule.Def.Name+" can never match") {
-						r.Fatalf("%s matches, but: %s", rule.Def.Name, warnings)
-					}
-				}
+				u.checkVerdicts(oracle, m.Network.Rules(m.Network.Version()))
 				for _, row := range all(u.factsWith("").Rows) {
 					if f := row.Facts[0]; row.Mark != debug.Went {
 						u.says(u.why(f.Text), "present", f.Text)

@@ -105,7 +105,6 @@
 ; @at settled
 ; @matcher rete
 ; @rule next-chair
-; @node next-chair: serial
 ; The stage has changed. Every token began with that fact, so all the left memories are empty now.
 ; They will be built again for the next chair. Was it worth storing them?
 
@@ -124,6 +123,7 @@
 ; @matcher rete-star
 ; @beta-limit 8
 ; @rule next-chair
+; @node next-chair: serial
 ; Wright and Marshall's RETE* has a dial between the two. Here it may keep 8 tokens. It cuts the
 ; memories that do not fit, and works them out again when they are needed.
 

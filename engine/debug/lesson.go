@@ -44,7 +44,7 @@ func (s *Session) readLesson() *syllabus {
 	if !s.Status().Loaded || s.Recorded() {
 		return new(syllabus)
 	}
-	sources := s.Sources()
+	sources := slices.DeleteFunc(s.Sources(), func(file *Source) bool { return file.text.Path == "" }) // typed rules
 	if known := s.syllabus.Load(); known != nil && slices.Equal(known.sources, sources) {
 		return known
 	}

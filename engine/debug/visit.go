@@ -54,8 +54,8 @@ func (s *Session) visit(ctx context.Context, stop lesson.Stop) (sight Sight, err
 	facts, err := s.Facts(ctx, "")
 	like := lesson.Like(stop.Fact.Text)
 	for i := 0; err == nil && i < facts.Rows.Len(); i++ {
-		if fact := facts.Rows.At(i).Facts[0]; like(fact.Text) {
-			sight.Fact = fact
+		if row := facts.Rows.At(i); row.Mark != Went && like(row.Facts[0].Text) {
+			sight.Fact = row.Facts[0]
 			return sight, nil
 		}
 		err = ctx.Err()

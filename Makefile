@@ -14,7 +14,7 @@ export GOTOOLCHAIN ?= auto
 LINT := $(TOOLS)/golangci-lint-$(LINT_VERSION)/golangci-lint
 FYNE := $(TOOLS)/fyne-$(FYNE_VERSION)/fyne
 
-.PHONY: build run static test lint pictures package package-linux package-windows package-static
+.PHONY: build run static test lint bench pictures package package-linux package-windows package-static
 
 build: setup-window
 	@[ -e bin/retescope ] || echo "The first build compiles the window's toolkit, which takes a few minutes."
@@ -31,6 +31,12 @@ static: setup-go
 test: setup-test
 	env -u DISPLAY -u WAYLAND_DISPLAY go test -timeout 30m ./...
 	env -u DISPLAY -u WAYLAND_DISPLAY go test -timeout 30m -race -tags ci $(CONCURRENT)
+
+# The race against CLIPS needs Debian's clips and time, and sudoku its clips-common. docs/performance.md has the method.
+bench: setup-test
+	go test ./ui -run '^$$' -bench 'History|Large|Frames|Reloads' -benchtime 1x -timeout 30m
+	go test ./ui -run '^$$' -bench 'Reload$$' -benchtime 20x
+	go test ./cmd/retescope -run '^$$' -bench 'Race|Growth' -benchtime 3x -timeout 30m
 
 lint: setup-window $(LINT)
 	@files=$$("$$(go env GOROOT)/bin/gofmt" -l .) && [ -z "$$files" ] || { echo "gofmt would change: $$files"; exit 1; }

@@ -108,7 +108,6 @@ func (f *frameWriter) pagesUpTo(end int) {
 // came before the damage, unless the header itself is lost; then both are nil.
 func Read(r io.Reader) (header []byte, log *Log, err error) {
 	f := frameReader{r: bufio.NewReader(r), log: new(Log)}
-	f.state = NewState(f.log)
 	start := make([]byte, len(signature)+4)
 	n, err := io.ReadFull(f.r, start)
 	switch {
@@ -133,7 +132,7 @@ type frameReader struct {
 	packer
 	r       *bufio.Reader
 	log     *Log
-	state   *State // to check that events close only what is open
+	open    bitset // to check that events close only what is open
 	payload bytes.Buffer
 }
 
@@ -207,7 +206,9 @@ func (f *frameReader) events(payload []byte, events []record) error {
 		if !f.sound(r) {
 			return errors.New("the next event does not follow from those before")
 		}
-		f.state.Seek(f.log.Append(Event{r.kind(), r.node(), r.a, r.b}))
+		step := f.log.Append(Event{r.kind(), r.node(), r.a, r.b})
+		f.open.reach(step)
+		f.open.apply(step, r)
 	}
 	return nil
 }
@@ -219,7 +220,7 @@ func (f *frameReader) sound(r record) bool {
 	}
 	t := &kinds[r.kind()]
 	fits := func(ref uint32, closes, refers bool) bool {
-		return ref == 0 || (!closes || f.state.IsOpen(Step(ref))) && (!refers || Step(ref) <= f.log.last)
+		return ref == 0 || (!closes || f.open.has(Step(ref))) && (!refers || Step(ref) <= f.log.last)
 	}
 	return fits(r.a, t.closesA, t.refersA) && fits(r.b, t.closesB, t.refersB)
 }

@@ -24,7 +24,7 @@ type State struct {
 	// snapshots has the moment at each multiple of interval that the cursor has passed.
 	snapshots []snapshot
 	interval  Step
-	waiting   []uint64 // one bit a step, for the activations in the conflict set
+	waiting   bitset // the activations in the conflict set
 }
 
 type snapshot struct {
@@ -34,7 +34,7 @@ type snapshot struct {
 
 type moment struct {
 	cursor Step
-	open   []uint64 // one bit a step
+	open   bitset
 	counts []Counts // by NodeID
 }
 
@@ -56,10 +56,8 @@ func (s *State) Cursor() Step { return s.cursor }
 // Seek moves the cursor in either direction, at most to the end of the log.
 func (s *State) Seek(to Step) {
 	to = min(to, s.log.Len())
-	if words := int(to/64) + 1; words > len(s.open) {
-		s.open = append(s.open, make([]uint64, words-len(s.open))...)
-		s.waiting = append(s.waiting, make([]uint64, words-len(s.waiting))...)
-	}
+	s.open.reach(to)
+	s.waiting.reach(to)
 	if distance(s.cursor, to) > s.interval/2 {
 		nearest := &s.snapshots[min(int((uint64(to)+uint64(s.interval/2))/uint64(s.interval)), len(s.snapshots)-1)]
 		if distance(nearest.cursor, to) < distance(s.cursor, to) {
@@ -114,19 +112,10 @@ func (s *State) snapshot() {
 // Flipping bits and adding counts commute, so the order does not matter.
 func (s *State) toggle(first, last Step, sign int32) {
 	for i, r := range s.log.span(first, last) {
-		t := &kinds[r.kind()]
-		if t.opens {
-			s.flip(uint32(first) + uint32(i))
-		}
-		if t.closesA && r.a != 0 {
-			s.flip(r.a)
-		}
-		if t.closesB && r.b != 0 {
-			s.flip(r.b)
-		}
+		step, t := first+Step(i), &kinds[r.kind()]
+		s.open.apply(step, r)
 		if t.change.Waiting != 0 {
-			step := s.activation(first+Step(i), r)
-			s.waiting[step/64] ^= 1 << (step % 64)
+			s.waiting.flip(s.activation(step, r))
 		}
 		if int(r.node()) >= len(s.counts) {
 			s.counts = append(s.counts, make([]Counts, int(r.node())+1-len(s.counts))...)
@@ -164,7 +153,34 @@ func (s *State) Waiting() iter.Seq[Step] {
 	}
 }
 
-func (s *State) flip(step uint32) { s.open[step/64] ^= 1 << (step % 64) }
+// A bitset has one bit a step.
+type bitset []uint64
+
+// reach makes room for a step.
+func (b *bitset) reach(step Step) {
+	if words := int(step/64) + 1; words > len(*b) {
+		*b = append(*b, make(bitset, words-len(*b))...)
+	}
+}
+
+func (b *bitset) has(step Step) bool {
+	return int(step/64) < len(*b) && (*b)[step/64]&(1<<(step%64)) != 0
+}
+func (b *bitset) flip(step Step) { (*b)[step/64] ^= 1 << (step % 64) }
+
+// apply flips the bits of what an event opens and closes.
+func (b *bitset) apply(step Step, r record) {
+	t := &kinds[r.kind()]
+	if t.opens {
+		b.flip(step)
+	}
+	if t.closesA && r.a != 0 {
+		b.flip(Step(r.a))
+	}
+	if t.closesB && r.b != 0 {
+		b.flip(Step(r.b))
+	}
+}
 
 // Counts returns the sizes of a node's memories at the cursor.
 func (s *State) Counts(node NodeID) Counts {
@@ -175,9 +191,7 @@ func (s *State) Counts(node NodeID) Counts {
 }
 
 // IsOpen reports whether what a step opened is still there at the cursor.
-func (s *State) IsOpen(step Step) bool {
-	return int(step/64) < len(s.open) && s.open[step/64]&(1<<(step%64)) != 0
-}
+func (s *State) IsOpen(step Step) bool { return s.open.has(step) }
 
 // Open yields the open events of a kind, oldest first: those of one node, or
 // with NoNode those of all nodes. The cursor must not move meanwhile.

@@ -154,6 +154,9 @@ func (r sortedRow) compare(other sortedRow) int {
 // pick returns those of some rising steps that pass the filter, in order.
 func (a *arranger) pick(ctx context.Context, steps []trace.Step) ([]trace.Step, error) {
 	var rows []sortedRow
+	if len(a.words) == 0 {
+		rows = make([]sortedRow, 0, len(steps))
+	}
 	if err := a.sift(ctx, steps, func(step trace.Step) {
 		if row := a.row(step); a.passes(&row) {
 			rows = append(rows, sortedRow{a.key(&row), step})

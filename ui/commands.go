@@ -1,6 +1,8 @@
 package ui
 
 import (
+	"slices"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 
@@ -71,7 +73,7 @@ func fileCommands() []*command {
 			run:     func(w *window) { w.settings.Reload = name; w.saveSettings() },
 			checked: func(w *window) bool { return w.settings.Reload == name }}
 	}
-	return []*command{
+	return slices.Concat([]*command{
 		{label: openCommand, key: ctrl(fyne.KeyO), icon: theme.IconNameFolderOpen, help: "Open a rule file or a recording.",
 			run: func(w *window) { w.chooseFile(nil) }},
 		{label: "Add a file to the program…", key: ctrl(fyne.KeyO).shifted(), help: "Load one more file after those that are open.",
@@ -80,6 +82,7 @@ func fileCommands() []*command {
 		{label: "Open a lesson", help: "Open one of the built-in lessons.", choices: (*window).exampleItems},
 		{label: "Save the recording…", key: ctrl(fyne.KeyS), help: "Write the run so far, with its sources, to an .rtrace file.",
 			run: (*window).saveRecording, enabled: loaded},
+	}, exportCommands(), []*command{
 		{label: editCommand, apart: true, key: ctrl(fyne.KeyE), icon: theme.IconNameDocumentCreate,
 			help: "Edit the file in view. A built-in lesson is first saved as a copy.", run: (*window).edit,
 			enabled: func(w *window) bool { return opened(w) && !recorded(w) }},
@@ -90,7 +93,7 @@ func fileCommands() []*command {
 			run: (*window).toggleAllowFiles, checked: func(w *window) bool { return w.options.AllowFiles }},
 		{label: "Close", apart: true, key: ctrl(fyne.KeyW), help: "Return to the welcome view.", run: (*window).showWelcome, enabled: opened},
 		{label: quitCommand, key: ctrl(fyne.KeyQ), help: "Close the window.", run: func(w *window) { w.frame.Close() }},
-	}
+	})
 }
 
 // unitNames are indexed by debug.Unit.

@@ -49,6 +49,9 @@ func (r *renderer) paint(w, h int) image.Image {
 	return r.painter.Paint(v.scene, port, colours(v), o)
 }
 
+// Theme returns the theme that the view is drawn in.
+func (v *View) Theme() layout.Theme { return colours(v) }
+
 // colours goes by the theme's background, since a theme may ignore the system's variant.
 func colours(v fyne.Widget) layout.Theme {
 	if grey, _, _, _ := color.GrayModel.Convert(theme.ColorForWidget(theme.ColorNameBackground, v)).RGBA(); grey < 0x8000 {

@@ -16,12 +16,11 @@ import (
 	"github.com/retescope/retescope/layout"
 )
 
+// The picture above the caption lies between these sizes.
+var smallestPicture, largestPicture = image.Pt(640, 300), image.Pt(960, 620)
+
 const (
-	// The picture above the caption is at least and at most this large.
-	minFilmWidth, maxFilmWidth   = 640, 960
-	minFilmHeight, maxFilmHeight = 300, 620
-	legibleZoom                  = 0.7
-	maxFilmPixels                = 256 << 20 // in all frames, which are held in memory
+	maxFilmPixels = 256 << 20 // in all frames, which are held in memory
 
 	// Times are in hundredths of a second.
 	travelFrames, travelDelay = 3, 7
@@ -33,10 +32,7 @@ func (e *exporter) animation(ctx context.Context, w io.Writer) error {
 	var f film
 	var painter layout.Painter
 	var size image.Point
-	c := &camera{rules: e.Rules, board: e.Memories, legible: func(s *layout.Scene) bool {
-		return zoomToFit(s, image.Pt(maxFilmWidth, maxFilmHeight)) >= legibleZoom
-	}}
-	err := e.walk(ctx, c, cmp.Or(e.MaxSteps, AnimationSteps), func(s *shot) (bool, error) {
+	err := e.walk(ctx, cmp.Or(e.MaxSteps, AnimationSteps), func(s *shot) (bool, error) {
 		if size == (image.Point{}) {
 			size = filmSize(s)
 		}
@@ -64,12 +60,11 @@ func (e *exporter) animation(ctx context.Context, w io.Writer) error {
 
 // filmSize returns the size of the picture for a run that starts with a shot.
 func filmSize(s *shot) image.Point {
-	most := image.Pt(maxFilmWidth, maxFilmHeight)
 	if s.rule != "" || len(s.network.Rules) == 0 {
-		return most // other scenes will follow
+		return largestPicture // other scenes will follow
 	}
-	size, zoom := s.scene.Bounds().Size(), zoomToFit(s.scene, most)
-	return image.Pt(max(int(float64(size.X)*zoom), minFilmWidth), max(int(float64(size.Y)*zoom), minFilmHeight))
+	size, zoom := s.scene.Bounds().Size(), zoomToFit(s.scene, largestPicture)
+	return image.Pt(max(int(float64(size.X)*zoom), smallestPicture.X), max(int(float64(size.Y)*zoom), smallestPicture.Y))
 }
 
 func zoomToFit(s *layout.Scene, room image.Point) float64 {

@@ -10,12 +10,14 @@ import (
 	"github.com/retescope/retescope/ui/internal/depict"
 )
 
+// A network is legible if it fits into the largest picture of an animation at this zoom.
+const legibleZoom = 0.7
+
 // A camera picks the part of the network that shows each step, and places each part once.
 type camera struct {
-	rules []trace.RuleID // the only ones to show, if there are any
-	board bool           // it draws the memories beside the nodes
-	// legible says whether a network of a modest size can be shown whole. If it is nil, every network is.
-	legible func(*layout.Scene) bool
+	rules   []trace.RuleID // the only ones to show, if there are any
+	board   bool           // it draws the memories beside the nodes
+	follows bool           // it shows a rule at a time where the whole network would be too small to read
 
 	net    *trace.Network
 	whole  *layout.Scene // nil while the camera follows the token
@@ -75,10 +77,10 @@ func (c *camera) turnTo(ctx context.Context, net *trace.Network) (err error) {
 	switch {
 	case len(c.rules) > 0:
 		c.whole, err = c.place(ctx, net.Focus(c.rules...))
-	case len(net.Rules) < 2 || c.legible == nil:
+	case len(net.Rules) < 2 || !c.follows:
 		c.whole, err = c.place(ctx, net)
 	case len(net.Nodes) <= depict.LegibleNodes:
-		if c.whole, err = c.place(ctx, net); err == nil && !c.legible(c.whole) {
+		if c.whole, err = c.place(ctx, net); err == nil && zoomToFit(c.whole, largestPicture) < legibleZoom {
 			c.whole = nil
 		}
 	}

@@ -102,8 +102,8 @@ func still(draw func(*layout.Scene, io.Writer, layout.Theme, layout.Overlay) err
 
 // walk visits the step at the cursor and those after it, until the run ends, the most have
 // been visited, or visit says that the file is full.
-func (e *exporter) walk(ctx context.Context, c *camera, most int, visit func(*shot) (full bool, err error)) error {
-	first := e.session.Status().Step
+func (e *exporter) walk(ctx context.Context, most int, visit func(*shot) (full bool, err error)) error {
+	first, c := e.session.Status().Step, camera{rules: e.Rules, board: e.Memories, follows: true}
 	for {
 		s, err := c.shoot(ctx, e.session)
 		if err != nil {

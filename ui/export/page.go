@@ -115,8 +115,7 @@ func newRecorder(s *debug.Session) *recorder {
 
 func (e *exporter) record(ctx context.Context) (*run, error) {
 	r := newRecorder(e.session)
-	c := &camera{rules: e.Rules, board: e.Memories, legible: func(*layout.Scene) bool { return true }}
-	if err := e.walk(ctx, c, cmp.Or(e.MaxSteps, PageSteps), func(s *shot) (bool, error) {
+	if err := e.walk(ctx, cmp.Or(e.MaxSteps, PageSteps), func(s *shot) (bool, error) {
 		err := r.add(ctx, s)
 		return r.size > maxPageBytes, err
 	}); err != nil {

@@ -54,6 +54,7 @@ function seek(to) {
 	while (at < to) flip(run.steps[++at]);
 	while (at > to) flip(run.steps[at--]);
 	show();
+	keepInSight(view.nodes.find(node => node.id === run.steps[at].active));
 	if (next) travel();
 }
 
@@ -99,6 +100,14 @@ function travel() {
 function look(x, y, width, height) {
 	frame = {x, y, width, height};
 	picture.setAttribute("viewBox", `${x} ${y} ${width} ${height}`);
+}
+
+function keepInSight(node) {
+	if (!node) return;
+	const pane = $("network").getBoundingClientRect(), box = node.target.getBoundingClientRect(), [x, y, width, height] = node.box;
+	if (box.left < pane.left || box.right > pane.right || box.top < pane.top || box.bottom > pane.bottom) {
+		look(x + (width - frame.width) / 2, y + (height - frame.height) / 2, frame.width, frame.height);
+	}
 }
 
 function fit() {

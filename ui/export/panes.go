@@ -141,6 +141,9 @@ func (r *recorder) readAgenda(ctx context.Context) error {
 	if agenda.Strategy != "" {
 		head.Note = "in firing order, by " + agenda.Strategy
 	}
+	if r.session.Status().Matcher.Name == "lfa" {
+		head.Title, head.Note = "About to fire", "LFA has no conflict set"
+	}
 	if len(agenda.Focus) > 0 {
 		head.Note += " · focus " + clip(strings.Join(agenda.Focus, " ▸ "))
 	}

@@ -87,13 +87,16 @@ func (m *Matcher) evict(b *beta, why trace.Manner) {
 	m.Empty(b.Memory, trace.Evicted)
 }
 
-// read yields the tokens of a memory, and returns false as soon as yield does.
-func (m *Matcher) read(mem *plain.Memory, yield func(*plain.Token) bool) bool {
+// read visits the tokens of a memory.
+func (m *Matcher) read(mem *plain.Memory, visit func(*plain.Token)) {
 	m.restore(mem)
-	return m.scan(mem, yield)
+	m.scan(mem, func(t *plain.Token) bool {
+		visit(t)
+		return true
+	})
 }
 
-// scan is read without an attempt to keep what is cut.
+// scan is read without an attempt to keep what is cut. It returns false as soon as yield does.
 func (m *Matcher) scan(mem *plain.Memory, yield func(*plain.Token) bool) bool {
 	b := m.betas[mem.ID]
 	if b != nil {

@@ -38,14 +38,13 @@ func (m *Matcher) settleNode(n *plain.Node) {
 		m.deleteBelow(n, nil, trace.ByLoss, func(t *plain.Token) bool { return !m.judge(n, t.Base) })
 	}
 	m.origin = n.Level
-	m.read(&n.Left, func(t *plain.Token) bool {
+	m.read(&n.Left, func(t *plain.Token) {
 		passed := !forgotten && through(n, t)
 		if passes := m.judge(n, t); passes && !passed {
 			m.emit(n, t, nil)
 		} else if passed && !passes {
 			m.deleteBelow(n, nil, trace.ByLoss, func(made *plain.Token) bool { return made.Base.Same(t) })
 		}
-		return true
 	})
 }
 

@@ -140,13 +140,12 @@ func (m *Matcher) joinRight(n *plain.Node, f *memory.Fact) {
 		m.emit(n, nil, f)
 		return
 	}
-	m.read(&n.Left, func(t *plain.Token) bool {
+	m.read(&n.Left, func(t *plain.Token) {
 		if n.Kind == network.Any && m.Matches(n, t, f) {
 			m.emit(n, t, f)
 		} else if n.Kind != network.Any && m.Decides(n, t, f) {
 			m.emit(n, t, nil)
 		}
-		return true
 	})
 }
 

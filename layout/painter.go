@@ -40,6 +40,7 @@ func (p *Painter) Paint(s *Scene, view Viewport, theme Theme, o Overlay) *image.
 	}
 	view = view.withDefaults()
 	d := p.drawing(s, view, theme)
+	d.hurried = len(s.nodes) > crowdedScene
 	if key := (underlay{s, view, theme}); key != p.underOf {
 		p.underOf = key
 		resize(&p.under, view.Size)
@@ -59,6 +60,9 @@ func (p *Painter) Paint(s *Scene, view Viewport, theme Theme, o Overlay) *image.
 }
 
 var noScene Scene
+
+// crowdedScene is the number of nodes beyond which a frame may leave out edges.
+const crowdedScene = 300
 
 func (v Viewport) withDefaults() Viewport {
 	if !(v.Zoom > 0) {

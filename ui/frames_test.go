@@ -51,7 +51,10 @@ func timeFrames(began string, files []string) {
 	var script func()
 	if len(files) == 0 {
 		blank := canvas.NewRectangle(color.White)
-		frame, script = a.NewWindow(appName), func() { d.scene("empty", func(int) { blank.Refresh() }) }
+		frame, script = a.NewWindow(appName), func() {
+			reportOpening(began)
+			d.scene("empty", func(int) { blank.Refresh() })
+		}
 		frame.SetContent(blank)
 		frame.Resize(fyne.NewSize(settings.Defaults().Width, settings.Defaults().Height))
 	} else {
@@ -75,6 +78,11 @@ func timeFrames(began string, files []string) {
 	frame.ShowAndRun()
 }
 
+func reportOpening(began string) {
+	start, _ := time.Parse(time.RFC3339Nano, began) // the parent wrote it so
+	fmt.Println("open", int64(time.Since(start)), int64(cpuTime()))
+}
+
 func (d *director) work(w *window, began string) {
 	view := w.network.view
 	placed := func() {
@@ -82,8 +90,7 @@ func (d *director) work(w *window, began string) {
 		d.frames(func(i int) bool { return i == 1 })
 	}
 	placed()
-	start, _ := time.Parse(time.RFC3339Nano, began) // the parent wrote it so
-	fmt.Println("open", int64(time.Since(start)), int64(cpuTime()))
+	reportOpening(began)
 
 	fyne.Do(func() { w.seek(20_000) })
 	d.frames(func(int) bool { return w.now.status.Step > 0 && w.runner.cancel == nil })

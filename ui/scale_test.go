@@ -247,6 +247,7 @@ func BenchmarkReloads(b *testing.B) {
 				b.ReportMetric((heap()-bytes)/(1<<20), "MB-grown")
 				b.ReportMetric(descriptors()-files, "files-grown")
 				b.ReportMetric(bytes/(1<<20), "MB-before")
+				b.ReportMetric(0, "ns/op")
 			}
 		})
 	}

@@ -51,6 +51,9 @@ type Placement struct {
 // Place arranges boxes of the given sizes in layers. No text goes to Graphviz,
 // which would measure it wrongly and read meanings into it.
 func Place(ctx context.Context, sizes []paint.Point, links []Link) (*Placement, error) {
+	if len(sizes) > hugeGraph {
+		return placeInLayers(sizes, links), ctx.Err()
+	}
 	out, err := Render(ctx, request(sizes, links), "plain")
 	if err != nil {
 		return nil, err

@@ -199,7 +199,7 @@ func TestBreakpoints(t *testing.T) {
 		u.ClearBreakpoint(set.ID)
 	}
 	for want, b := range map[string]debug.Breakpoint{
-		"there is no rule wrok; did you mean work?": {On: debug.OnFired, Rule: "wrok"},
+		"there is no rule works; did you mean work?": {On: debug.OnFired, Rule: "works"},
 		"?x has no value here; use ?t, ?id":         {On: debug.OnFired, Rule: "work", Condition: "(> ?x 1)"},
 		"in the condition":                          {On: debug.OnFired, Rule: "work", Condition: "(> ?id"},
 		"may only compute":                          {On: debug.OnFired, Rule: "work", Condition: "(assert (awake))"},

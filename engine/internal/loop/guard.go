@@ -213,7 +213,8 @@ func (c *Change) usedBy(name string, r *network.Rule, tests []program.Expr) (use
 		program.Walk(test, func(e program.Expr) bool {
 			used = used || is(e)
 			pair := compared(e)
-			return len(pair) != 2 || !(is(pair[0]) && c.hasPassed(pair[1]) || is(pair[1]) && c.hasPassed(pair[0]))
+			settled := len(pair) == 2 && (is(pair[0]) && c.hasPassed(pair[1]) || is(pair[1]) && c.hasPassed(pair[0]))
+			return !settled
 		})
 	}
 	return used || fields > len(r.Def.Branches)

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/test"
 
 	"github.com/retescope/retescope/examples"
 	"github.com/retescope/retescope/trace"
@@ -73,7 +74,8 @@ func TestProfileSortsAndHeats(t *testing.T) {
 	u.pick("Profile")
 	u.awaitRows(u.profile.sheet, "narrow-last")
 	u.want(rows(u.profile.sheet), "2,823 1 narrow-last", "33 1 narrow-first")
-	u.profile.sheet.OnHeader(len(costColumns))
+	test.WidgetRenderer(u.profile.sheet).Refresh()
+	u.profile.sheet.Tapped(&fyne.PointEvent{Position: fyne.NewPos(u.profile.sheet.Size().Width-20, 5)})
 	u.want(rows(u.profile.sheet), "narrow-first", "narrow-last")
 	if dearest := u.profile.profile.result.Nodes[0]; u.profile.heat()[dearest.Node] != 1 || len(u.profile.chart.Data().Series) != 3 {
 		t.Errorf("the heat is %v", u.profile.heat())

@@ -41,9 +41,20 @@ func (s *Sheet) Tapped(e *fyne.PointEvent) {
 	}
 	if hit.Row >= 0 {
 		s.choose(hit)
-	} else if hit.Run >= 0 && s.OnHeader != nil {
-		s.OnHeader(hit.Cell)
+	} else if e.Position.Y < s.headerHeight() && s.OnHeader != nil && len(s.widths) > 0 {
+		s.OnHeader(s.columnAt(e.Position.X))
 	}
+}
+
+// columnAt returns the column at a place, or the nearest.
+func (s *Sheet) columnAt(x float32) int {
+	end := margin - s.left - gap/2*charWidth()
+	for i, width := range s.widths {
+		if end += (width + gap) * charWidth(); x < end {
+			return i
+		}
+	}
+	return len(s.widths) - 1
 }
 
 func (s *Sheet) choose(hit Hit) {

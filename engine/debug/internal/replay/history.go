@@ -42,6 +42,14 @@ type History struct {
 // Steps is a rising list.
 type Steps []trace.Step
 
+// add appends a step. A long list grows by less than append's quarter, since spare room counts in each step's cost.
+func (s *Steps) add(step trace.Step) {
+	if n := len(*s); n == cap(*s) && n > 1<<12 {
+		*s = append(make(Steps, 0, n+n/10), *s...)
+	}
+	*s = append(*s, step)
+}
+
 // UpTo counts the steps that are not after a given one.
 func (s Steps) UpTo(step trace.Step) int {
 	return sort.Search(len(s), func(i int) bool { return s[i] > step })
@@ -118,8 +126,7 @@ func (h *History) noteOpening(e trace.Event) {
 	if int(e.Node) >= len(h.opened) {
 		h.opened = append(h.opened, make([][2]Steps, int(e.Node)+1-len(h.opened))...)
 	}
-	steps := &h.opened[e.Node][side(e.Kind)]
-	*steps = append(*steps, h.Len)
+	h.opened[e.Node][side(e.Kind)].add(h.Len)
 }
 
 // Binds returns the steps that set a global.
@@ -147,12 +154,12 @@ func (r *Run) catchUp() {
 			r.noteOpening(e)
 		case trace.Assert:
 			r.noteOpening(e)
-			r.Changes = append(r.Changes, r.Len)
+			r.Changes.add(r.Len)
 		case trace.Retract, trace.Reset:
-			r.Changes = append(r.Changes, r.Len)
+			r.Changes.add(r.Len)
 		case trace.Fire:
 			r.noteOpening(e)
-			r.Fires = append(r.Fires, r.Len)
+			r.Fires.add(r.Len)
 		case trace.Rank:
 			r.Ranks = append(r.Ranks, r.Len)
 		case trace.Focus:

@@ -234,7 +234,8 @@ func (r *Run) noteGap() {
 	r.accept()
 	r.tick(true)
 	r.catchUp()
-	r.Gaps, r.Polls = append(r.Gaps, r.Len), 0
+	r.Gaps.add(r.Len)
+	r.Polls = 0
 }
 
 // between is the machine's hook before each selection.

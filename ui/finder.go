@@ -66,7 +66,7 @@ func finds(net *trace.Network) []find {
 			})
 		}
 	}
-	all := append(modules, rest...)
+	all := slices.Concat(modules, rest)
 	for i, f := range all {
 		all[i].text = strings.ToLower(f.kind + " " + f.name + " " + f.where)
 	}
@@ -96,7 +96,7 @@ func (f *finder) search(text string) {
 			others = append(others, candidate)
 		}
 	}
-	f.found = append(exact, others...)
+	f.found = slices.Concat(exact, others)
 	f.show(0)
 }
 

@@ -48,37 +48,37 @@ func (r reporter) show(s *snapshot) {
 	}
 }
 
-func self(ctx context.Context, t testing.TB, as, display string, args ...string) (*exec.Cmd, *bytes.Buffer) {
+func self(ctx context.Context, tb testing.TB, as, display string, args ...string) (*exec.Cmd, *bytes.Buffer) {
 	cmd, stderr := exec.CommandContext(ctx, os.Args[0], args...), new(bytes.Buffer)
-	cmd.Env = append(os.Environ(), role+"="+as, "DISPLAY="+display, "XDG_CONFIG_HOME="+t.TempDir(), "LC_ALL=C.UTF-8")
+	cmd.Env = append(os.Environ(), role+"="+as, "DISPLAY="+display, "XDG_CONFIG_HOME="+tb.TempDir(), "LC_ALL=C.UTF-8")
 	cmd.Stderr = stderr
 	return cmd, stderr
 }
 
 // startXvfb returns a new display, once that is ready.
-func startXvfb(ctx context.Context, t testing.TB, args ...string) string {
+func startXvfb(ctx context.Context, tb testing.TB, args ...string) string {
 	for _, tool := range []string{"Xvfb", "xdotool"} {
 		if _, err := exec.LookPath(tool); err != nil && os.Getenv("CI") == "" {
-			t.Skip(err)
+			tb.Skip(err)
 		}
 	}
 	server := exec.CommandContext(ctx, "Xvfb", append(args, "-displayfd", "1", "-screen", "0", "1280x720x24", "-nolisten", "tcp", "-noreset")...)
 	server.Cancel = func() error { return server.Process.Signal(os.Interrupt) } // so that it removes its socket
-	out := start(t, server)
-	t.Cleanup(func() { _ = server.Wait() }) // it ends by the signal
+	out := start(tb, server)
+	tb.Cleanup(func() { _ = server.Wait() }) // it ends by the signal
 	if !out.Scan() {
-		t.Fatal("Xvfb named no display")
+		tb.Fatal("Xvfb named no display")
 	}
 	return ":" + out.Text()
 }
 
-func start(t testing.TB, cmd *exec.Cmd) *bufio.Scanner {
+func start(tb testing.TB, cmd *exec.Cmd) *bufio.Scanner {
 	out, err := cmd.StdoutPipe()
 	if err == nil {
 		err = cmd.Start()
 	}
 	if err != nil {
-		t.Fatal(err)
+		tb.Fatal(err)
 	}
 	return bufio.NewScanner(out)
 }

@@ -37,7 +37,7 @@ func TestAFileGetsNoProgress(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer file.Close()
+	defer func() { _ = file.Close() }() // nothing is written to it
 	if newProgress(file) != nil || newProgress(new(strings.Builder)) != nil {
 		t.Error("progress would be written to what is not a terminal")
 	}

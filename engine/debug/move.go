@@ -171,8 +171,8 @@ func (v *view) runUntil(ctx context.Context, done func() bool) error {
 }
 
 // stepAllowance is how much one move may add to the history, so that an endless rule comes to a stop.
-// The log goes to disk at about two bytes a step, and its indexes take about five in memory.
-const stepAllowance = 200_000_000
+// The log goes to disk, but its indexes stay in memory, at about five bytes a step.
+const stepAllowance = 100_000_000
 
 // weight measures the history in steps, of which one takes as much room as four bytes of output.
 func (v *view) weight() int64 { return int64(v.Len) + int64(v.TextBytes)/4 }

@@ -31,6 +31,7 @@
 ; @stop A shared test
 ; @at reach state = paid
 ; @node state = paid
+; @show source
 ; All three rules want a paid order. One node tests that, once for each order, and hands the
 ; token to every rule. The source pane marks each pattern that the node stands for.
 

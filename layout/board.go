@@ -60,10 +60,10 @@ func Slated(net *trace.Network) (ids []trace.NodeID) {
 // room returns the extent of a node together with its slate.
 func (n *node) room() paint.Rect {
 	r := n.box()
-	if n.slated {
+	if n.padded {
 		r.Max.X += slateGap + slateWidth
 	}
-	if n.slated && n.Kind != trace.Terminal { // which has the width only to hang straight below its input
+	if n.slated {
 		r.Min.Y, r.Max.Y = min(r.Min.Y, n.centre.Y-slateHeight/2), max(r.Max.Y, n.centre.Y+slateHeight/2)
 	}
 	return r

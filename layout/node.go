@@ -36,7 +36,8 @@ type node struct {
 	size   paint.Point // with the tabs
 	centre paint.Point
 	inputs []edge // by side
-	slated bool   // it has room for its memory
+	// On a blackboard every node is padded with the width of a slate, so that chains hang straight.
+	padded, slated bool
 }
 
 type textLine struct {

@@ -21,7 +21,7 @@ func newScene(ctx context.Context, net *trace.Network, previous *Scene, slated [
 	for i := range net.Nodes {
 		s.nodes[i] = measure(&net.Nodes[i])
 		_, s.nodes[i].slated = slices.BinarySearch(slated, net.Nodes[i].ID)
-		s.nodes[i].slated = s.nodes[i].slated || net.Nodes[i].Kind == trace.Terminal && len(slated) > 0
+		s.nodes[i].padded = len(slated) > 0
 		s.byID[net.Nodes[i].ID] = &s.nodes[i]
 	}
 	if previous != nil && s.reuse(previous) {
@@ -61,7 +61,7 @@ func (s *Scene) reuse(old *Scene) bool {
 		n := &s.nodes[i]
 		twin := old.byID[twins[n.ID]]
 		same := func(a, b trace.Arc) bool { return twins[a.From] == b.From && a.Back == b.Back }
-		if n.slated != twin.slated || twins[n.Left] != twin.Left || twins[n.Right] != twin.Right || !slices.EqualFunc(n.Inputs, twin.Inputs, same) {
+		if n.padded != twin.padded || twins[n.Left] != twin.Left || twins[n.Right] != twin.Right || !slices.EqualFunc(n.Inputs, twin.Inputs, same) {
 			return false
 		}
 		n.centre = twin.centre

@@ -9,7 +9,7 @@ import (
 )
 
 // boardNodes is the size up to which a network is presented with its memories unless the user says otherwise.
-const boardNodes = 9
+const boardNodes = 8
 
 // A preference is a choice that the user may have left open.
 type preference uint8

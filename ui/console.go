@@ -55,7 +55,7 @@ func (p *consolePane) show(s *snapshot) {
 	p.lines = s.console
 	n := p.lines.Len()
 	p.offered = p.offered && n > 0
-	if s.status.AtEnd && s.moved && n > 0 && !p.offered && !p.w.spacious() {
+	if s.status.AtEnd && s.moved && n > 0 && !p.offered && !p.w.spacious() && !p.w.guide.there() {
 		p.offered = true
 		p.w.lower.open(p.tab) // the output of a whole run is what the user is waiting for
 	}

@@ -45,7 +45,7 @@ func lessonCard(place int, e examples.Example, tapped func()) fyne.CanvasObject 
 	}))
 	text := parts.Column(nil,
 		parts.NewProse(theme.SizeNameSubHeadingText, 1, muted(strconv.Itoa(place)+"  "), parts.Phrase{Text: e.Title, Bold: true, Color: theme.ColorNamePrimary}),
-		parts.NewProse(theme.SizeNameCaptionText, 2.9, muted(e.Summary)))
+		parts.NewProse(theme.SizeNameCaptionText, 3, muted(e.Summary)))
 	return tile(parts.Pad(6, 6, container.NewBorder(nil, nil, parts.Ems(6, sketch), nil, parts.Pad(7, 0, text))), tapped)
 }
 

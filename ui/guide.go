@@ -207,6 +207,9 @@ func (g *guide) visit(i int) {
 				w.banner.warn("")
 				g.arrival.pane = g.openPane(lesson.Stops[i].Pane, net.Rule(sight.Rule), sight.Fact)
 			}
+			if status.Step == 0 && sight.Node == trace.NoNode {
+				w.source.showFirstRule()
+			}
 		},
 	})
 }
@@ -222,7 +225,7 @@ func (g *guide) openPane(name string, rule *trace.Rule, fact debug.Fact) (shown 
 		shown = t
 	}
 	w.foldLower(true)
-	if !w.spacious() {
+	if !w.spacious() && !w.stage.on {
 		w.upper.open(w.source.tab)
 	}
 	switch name {
@@ -258,7 +261,15 @@ func (g *guide) openPane(name string, rule *trace.Rule, fact debug.Fact) (shown 
 	case "compare":
 		w.showComparison().introduce(g.lesson.Stops[g.stop].Text)
 	}
+	w.stage.asked = nil // it was the lesson that asked
 	return shown
+}
+
+// showFirstRule scrolls past the opening comments, as far as the end of the first rule.
+func (p *sourcePane) showFirstRule() {
+	if rules := p.w.now.network.Rules; len(rules) > 0 {
+		p.goTo(p.w.now, trace.Span{File: rules[0].Span.File, Start: rules[0].Span.End - 1, End: rules[0].Span.End})
+	}
 }
 
 func (g *guide) toggle() {

@@ -148,11 +148,12 @@ func TestPresentationMode(t *testing.T) {
 	if !u.stage.legend.Visible() || u.stage.showing != u.facts.content {
 		t.Error("the legend or the final facts are not shown")
 	}
+	u.press(fyne.KeyT)
 	u.clickNode(trace.Anode, "value > 0")
 	if memory := overlay(u.now, u.network.part).Memories[u.now.selected]; len(memory.Rows) != 2 || u.stage.showing != u.node.content {
 		t.Errorf("beside the node stands %+v", memory)
 	}
-	u.press(fyne.KeyEscape)
+	u.press(fyne.KeyT, fyne.KeyEscape)
 	if u.frame.FullScreen() || theme.TextSize() != usual || u.frame.MainMenu() == nil || len(u.now.slates) != 0 {
 		t.Errorf("after leaving, the text has size %v and there are %d slates", theme.TextSize(), len(u.now.slates))
 	}
@@ -202,5 +203,23 @@ func TestTheLookOfTheWindowIsRemembered(t *testing.T) {
 	next.settle()
 	if size := next.frame.Canvas().Size(); size != fyne.NewSize(1400, 800) || saved.Theme != settings.Dark || theme.TextSize() != 14 || next.lower.content.Size().Height != height {
 		t.Errorf("the next window has size %v, theme %s, text %v and a lower pane of %v, not %v", size, saved.Theme, theme.TextSize(), next.lower.content.Size().Height, height)
+	}
+}
+
+func TestTheStageShowsAnswersAndTakesThem(t *testing.T) {
+	u := opening(t, "ask.clp", "(defrule ask => (printout t (read) crlf))\n(defrule idle (never) =>)")
+	u.press(fyne.KeyF11, fyne.KeyW)
+	if u.stage.showing != u.why.tab.body {
+		t.Error("the answer to W is not in view")
+	}
+	u.press(fyne.KeyEnd)
+	if u.stage.showing != u.console.tab.body {
+		t.Fatal("the program's question is not in view")
+	}
+	u.enter("red")
+	u.press(fyne.KeyPageUp)
+	u.press(fyne.KeyPageDown)
+	if !u.now.status.AtEnd || !strings.Contains(strings.Join(rows(u.console.sheet), " "), "red") {
+		t.Errorf("the console has %q", rows(u.console.sheet))
 	}
 }

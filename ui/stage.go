@@ -46,6 +46,7 @@ type stage struct {
 	quiz                   tab
 
 	showing fyne.CanvasObject // the pane at the side
+	asked   *tab              // the tab that the user has opened since the cursor last moved, or nil
 	height  float32           // that the size of text was chosen for
 	// What the workspace gets back.
 	root   *fyne.Container
@@ -71,7 +72,7 @@ func newStage(w *window) *stage {
 		tools.Add(s.buttons[tool[0]])
 	}
 	// The tools are for the teacher, and need not be read from the back row.
-	small := container.NewCenter(container.NewThemeOverride(tools, smallText{}))
+	small := container.NewCenter(container.NewThemeOverride(tools, smallText{settings: w.app.Settings()}))
 	foot := parts.On(look.Chrome, 0, parts.Pad(14, 0, container.NewBorder(nil, nil, s.phase, small, parts.Pad(14, 0, s.place))))
 	body := w.split("stage", true, 0.66, s.picture, s.side)
 	w.splits = w.splits[:len(w.splits)-1]
@@ -79,15 +80,18 @@ func newStage(w *window) *stage {
 	return s
 }
 
-// smallText is the current theme at a fixed size of text.
-type smallText struct{ look.Theme }
-
-func (smallText) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.Color {
-	return theme.Current().Color(name, variant)
+// smallText is the application's theme with smaller text. It cannot ask theme.Current, which may be itself.
+type smallText struct {
+	look.Theme
+	settings fyne.Settings
 }
 
-func (smallText) Size(name fyne.ThemeSizeName) float32 {
-	return look.Theme{TextSize: settings.Defaults().TextSize + 1}.Size(name)
+func (t smallText) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.Color {
+	return t.settings.Theme().Color(name, variant)
+}
+
+func (t smallText) Size(name fyne.ThemeSizeName) float32 {
+	return look.Theme{TextSize: t.settings.Theme().Size(theme.SizeNameText) * 0.68}.Size(name)
 }
 
 // MinSize implements fyne.Layout. The screen has the size that it has.
@@ -126,12 +130,19 @@ func (s *stage) set(on bool) {
 		w.root, w.splits = s.root, s.splits
 		s.side.RemoveAll()
 	}
-	s.on, s.showing, w.menus.state = on, nil, ""
+	s.on, s.showing, s.asked, w.menus.state = on, nil, nil, ""
 	s.bindShortcuts()
 	parts.SetVisible(w.node.test, !on)
+	if !on {
+		w.applyTheme() // first, or the workspace in large type would stretch the window
+	}
 	w.frame.SetContent(w.root)
 	w.frame.SetFullScreen(on)
-	w.applyTheme()
+	if on {
+		w.applyTheme()
+	} else {
+		w.frame.Resize(fyne.NewSize(w.settings.Width, w.settings.Height))
+	}
 	w.showControls()
 	w.guide.update()
 	s.show(w.now)
@@ -164,6 +175,9 @@ func (s *stage) show(now *snapshot) {
 		return
 	}
 	w := s.w
+	if now.moved && w.frame.Canvas().Focused() != fyne.Focusable(w.console.entry) {
+		s.asked = nil
+	}
 	if s.asking() && now.moved && w.player.gait == playing {
 		w.pause()
 	}
@@ -182,13 +196,34 @@ func (s *stage) show(now *snapshot) {
 	if s.guessing {
 		s.listCandidates(now)
 	}
-	if pane := s.inQuestion(now); pane.body != s.showing {
-		s.showing, s.side.Objects = pane.body, []fyne.CanvasObject{pane.body}
-		if pane.name != "" {
-			s.side.Objects[0] = parts.Pane(title(pane.name), nil, pane.body)
-		}
-		s.side.Objects[0].Move(fyne.Position{})
-		s.side.Refresh()
+	s.put(s.inQuestion(now))
+}
+
+// put shows a pane at the side.
+func (s *stage) put(pane tab) {
+	if pane.body == s.showing {
+		return
+	}
+	if s.w.dialog == nil {
+		s.w.frame.Canvas().Unfocus() // or an entry that is gone would go on taking the keys
+	}
+	s.showing, s.side.Objects = pane.body, []fyne.CanvasObject{pane.body}
+	if pane.name != "" {
+		s.side.Objects[0] = parts.Pane(title(pane.name), nil, pane.body)
+	}
+	s.side.Objects[0].Move(fyne.Position{})
+	s.side.Refresh()
+	if pane.body == s.w.source.tab.body && s.w.now.status.Step == 0 {
+		s.w.source.showFirstRule()
+	}
+}
+
+// request shows a tab that is being opened, since the stage has no row of tabs.
+func (s *stage) request(t *tab) {
+	if s.on {
+		s.asked = t
+		parts.SetVisible(t.body, true)
+		s.put(*t)
 	}
 }
 
@@ -198,6 +233,8 @@ func (s *stage) inQuestion(now *snapshot) tab {
 	pane := tab{body: w.node.content}
 	node := now.network.Node(now.inspected)
 	switch {
+	case s.asked != nil:
+		pane = *s.asked
 	case now.status.Asking:
 		pane = *w.console.tab
 	case s.asking():
@@ -207,7 +244,7 @@ func (s *stage) inQuestion(now *snapshot) tab {
 	case now.selected != trace.NoNode || now.status.Matcher.Name == "lfa":
 	case now.status.Step == 0:
 		w.upper.open(w.source.tab)
-		pane = *w.source.tab
+		pane, s.asked = *w.source.tab, nil
 	case now.moment.Kind == trace.Ready || node != nil && node.Kind == trace.Terminal:
 		pane.body = w.agenda.content
 	case now.status.AtEnd:

@@ -45,6 +45,7 @@ func newTabs(w *window, all ...*tab) *tabs {
 
 func (t *tabs) open(wanted *tab) {
 	t.w.setSpacious(false)
+	t.w.stage.request(wanted)
 	if t == t.w.lower {
 		t.w.foldLower(false)
 	}

@@ -130,7 +130,7 @@ func (v *View) Reveal(id trace.NodeID) {
 	}
 	before := v.camera
 	if v.fitted {
-		if v.zoom >= legibleZoom {
+		if v.zoom >= legibleZoom*max(1, v.typeScale()) {
 			return
 		}
 		v.camera = camera{x: middle(box).x, y: middle(box).y, zoom: readingZoom * v.typeScale()}

@@ -19,7 +19,16 @@ const (
 	exitUsage   = 2
 )
 
-func main() { os.Exit(execute(context.Background(), os.Args[1:], os.Stdin, os.Stdout, os.Stderr)) }
+func main() {
+	defer func() {
+		// The last resort, as for a recording that was forged with correct checksums.
+		if fault := recover(); fault != nil {
+			fmt.Fprintf(os.Stderr, "retescope: a fault in Retescope itself stopped the command: %v\n", fault)
+			os.Exit(exitProgram)
+		}
+	}()
+	os.Exit(execute(context.Background(), os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+}
 
 // A usageError is a mistake on the command line.
 type usageError struct{ error }

@@ -1,6 +1,7 @@
 package debug_test
 
 import (
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -17,6 +18,7 @@ import (
 func TestRandomSessions(t *testing.T) {
 	for _, language := range []*generate.Language{generate.Rete, generate.LogicalCLIPS} {
 		t.Run(language.Extension, func(t *testing.T) {
+			folder := t.TempDir()
 			rapid.Check(t, func(r *rapid.T) {
 				p, name := language.Program(r), "a"+language.Extension
 				files := fstest.MapFS{name: {Data: []byte(p.String())}}
@@ -41,6 +43,14 @@ func TestRandomSessions(t *testing.T) {
 					}
 				}
 				u.walk()
+
+				path := filepath.Join(folder, "run.rtrace")
+				u.do(u.Save(u.ctx, path))
+				recorded := debug.Open(engine.Options{}, path)
+				defer recorded.Close()
+				if got, want := recorded.Status().Steps, u.Status().Steps; got != want || len(recorded.Problems()) > len(u.Problems()) {
+					r.Fatalf("the recording has %d of %d steps, and the problems %v", got, want, recorded.Problems())
+				}
 			})
 		})
 	}

@@ -116,7 +116,7 @@ func (b *builder) entry(p *plan) *Entry {
 	if a.open != nil {
 		a.draw(trace.Anode, t, a.split, nil, p.pattern.Span)
 		if a.node.Shape == "" {
-			a.node.Shape, a.node.Tests = p.shape, a.below
+			a.node.Shape, a.node.Cuts, a.node.Tests = p.shape, p.cuts, a.below
 		}
 		if !slices.Contains(a.open.Nodes, a.node) {
 			a.open.Nodes = append(a.open.Nodes, a.node)

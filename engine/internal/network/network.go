@@ -38,6 +38,7 @@ type Node struct {
 	// Shape is set in the Anode that stands for all of a pattern from the first
 	// segment whose length is open. Facts pass it once for each split.
 	Shape string
+	Cuts  int // of each such split
 	// Join is set in the nodes of the beta network.
 	Join *Join
 

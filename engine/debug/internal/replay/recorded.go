@@ -4,6 +4,7 @@ import (
 	"io"
 	"math"
 
+	"github.com/retescope/retescope/engine/internal/match/star"
 	"github.com/retescope/retescope/engine/internal/program"
 	"github.com/retescope/retescope/engine/internal/record"
 	"github.com/retescope/retescope/engine/internal/recording"
@@ -48,7 +49,8 @@ func Restore(config Config, h *recording.Header, log *trace.Log) (*Run, *program
 		r.Advance(grown)
 	}
 	r.Close()
-	if recording.NetworkOf(r.Machine) == h.Network && r.adoptTypes(h.Types) && record.Fits(log, r.Machine.Network, r.Store) {
+	_, cutting := r.Machine.Matcher.(*star.Matcher)
+	if recording.NetworkOf(r.Machine) == h.Network && r.adoptTypes(h.Types) && record.Fits(log, r.Machine.Network, r.Store, cutting) {
 		r.adopt(h, log)
 		return r, p, diagnostics
 	}

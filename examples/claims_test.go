@@ -130,7 +130,7 @@ var claims = map[string][]claim{
 		{2, "Each join keeps its results", memories, "21 1 21"},
 		{3, "all the left memories are empty", sides, "~[0 0 0 0 0 0] ["},
 		{4, "keeps only alpha memories", memories, "-1 1 -1"},
-		{5, "cuts the memories that do not fit", sides, "~-1"},
+		{5, "may keep 40 tokens. It cuts the memories that do not fit", sides, "[1 -1 -1 21 -1 -1] [4 16 16 1 10 3]"},
 		{6, "58 firings", firings, "58"},
 		{6, "all of them seat the guests in this order", console, seating},
 		{6, "all of them", under("treat", console), seating},

@@ -121,10 +121,10 @@
 ; @at cycle 12
 ; @at fire next-chair
 ; @matcher rete-star
-; @beta-limit 8
+; @beta-limit 40
 ; @rule next-chair
 ; @node next-chair: serial
-; Wright and Marshall's RETE* has a dial between the two. Here it may keep 8 tokens. It cuts the
+; Wright and Marshall's RETE* has a dial between the two. Here it may keep 40 tokens. It cuts the
 ; memories that do not fit, and works them out again when they are needed.
 
 ; @stop The same answer, at different costs

@@ -32,7 +32,7 @@ type stepsPane struct {
 }
 
 func newStepsPane(w *window) *stepsPane {
-	p := &stepsPane{w: w, search: parts.NewEntry("Search: fire, a rule, a fact…", w.entryKey)}
+	p := &stepsPane{w: w, search: parts.NewEntry("Search the steps…", w.entryKey)}
 	p.sheet = w.newSheet(func(hit sheet.Hit) { w.seek(p.step(hit.Row)) }, nil)
 	p.search.OnChanged = func(string) { p.owed = false; w.look() }
 	p.search.OnSubmitted = func(text string) {
@@ -41,7 +41,7 @@ func newStepsPane(w *window) *stepsPane {
 		}
 	}
 	p.tab = &tab{"Steps", p.sheet}
-	w.tools[p.tab] = container.NewHBox(parts.Ems(15, p.search), w.button(previousFoundCommand, ""), w.button(nextFoundCommand, ""))
+	w.tools[p.tab] = container.NewHBox(parts.Ems(11, p.search), w.button(previousFoundCommand, ""), w.button(nextFoundCommand, ""))
 	return p
 }
 

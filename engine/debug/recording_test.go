@@ -235,3 +235,9 @@ func FuzzRecording(f *testing.F) {
 		}
 	})
 }
+
+func TestASplitHasOnlyTheCutsOfItsOwnPattern(t *testing.T) {
+	u := open(t, "splits.clp", "(deffacts d (q 1)) (defrule two (q $? $?) =>) (defrule three (q $? $? $?) =>)")
+	u.do(u.Run(u.ctx))
+	u.expectSame(elsewhere(t, u.saved()))
+}

@@ -102,7 +102,7 @@ func (d *drawing) caption(b *band) {
 	d.Shape(paint.Shape{Rect: b.Rect}, paint.Mix(d.paper, d.edge, 0.13), paint.Pen{})
 	write := func(text string, from paint.Point, style paint.Style) paint.Point {
 		if word := strings.TrimSpace(text); word != "" {
-			d.Text(word, from.Off(style.Width(text[:strings.Index(text, word)])+style.Width(word)/2, 0), style)
+			d.Text(word, from.Off(style.Width(strings.TrimRight(text, " "))-style.Width(word)/2, 0), style)
 		}
 		return from.Off(style.Width(text), 0)
 	}

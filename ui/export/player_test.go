@@ -46,6 +46,21 @@ func (b *browser) agrees(s *debug.Session) {
 	}
 }
 
+// thereAndBack steps the page and a session together, to the end and back to the start.
+func (b *browser) thereAndBack(s *debug.Session, unit debug.Unit) {
+	b.press(strconv.Itoa(int(unit)+1), 0)
+	for !s.Status().AtEnd {
+		must(b.t, s.Forward(b.t.Context(), unit))
+		b.press("ArrowRight", 0)
+		b.agrees(s)
+	}
+	for s.Status().Step > 0 {
+		must(b.t, s.Back(b.t.Context(), unit))
+		b.press("ArrowLeft", 0)
+		b.agrees(s)
+	}
+}
+
 func TestThePageInABrowser(t *testing.T) {
 	s := open(t, engine.Options{}, "walk.rete", walk)
 	b := openBrowser(t, write(t, s, "walk.html", Options{Title: "walk.rete"}))
@@ -59,19 +74,9 @@ func TestThePageInABrowser(t *testing.T) {
 		})
 	}
 
-	part("steps both ways by every unit", func(t *testing.T) {
+	part("steps both ways by every unit", func(*testing.T) {
 		for _, unit := range []debug.Unit{debug.ByCycle, debug.ByPhase, debug.ByChange, debug.ByToken} {
-			b.press(strconv.Itoa(int(unit)+1), 0)
-			for !s.Status().AtEnd {
-				must(t, s.Forward(t.Context(), unit))
-				b.press("ArrowRight", 0)
-				b.agrees(s)
-			}
-			for s.Status().Step > 0 {
-				must(t, s.Back(t.Context(), unit))
-				b.press("ArrowLeft", 0)
-				b.agrees(s)
-			}
+			b.thereAndBack(s, unit)
 		}
 	})
 	part("jumps, scrubs and plays", func(t *testing.T) {

@@ -104,16 +104,21 @@ func (s Steps) UpTo(last trace.Step) []trace.Step {
 type Network struct {
 	Rules   int    `json:"rules"`
 	Version int    `json:"version"`
-	Digest  string `json:"digest"` // of the keys of all nodes, in order
+	Nodes   int    `json:"nodes"`
+	Digest  string `json:"digest"` // of their keys, in order
 }
 
-// NetworkOf describes the present network of a machine.
-func NetworkOf(m *machine.Machine) Network {
-	var digest uint64
-	for _, node := range m.Network.Nodes[trace.RootNode:] {
-		digest = value.Mix(digest, node.Key)
+// BuiltBy reports whether a machine has built the network. It may have gone on to add to it.
+func (n Network) BuiltBy(m *machine.Machine) bool {
+	return m.Network.Version() >= n.Version && n.Nodes > 0 && n.Nodes < len(m.Network.Nodes) && digest(m, n.Nodes) == n.Digest
+}
+
+func digest(m *machine.Machine, nodes int) string {
+	var sum uint64
+	for _, node := range m.Network.Nodes[trace.RootNode:][:nodes] {
+		sum = value.Mix(sum, node.Key)
 	}
-	return Network{m.Network.Revision(), m.Network.Version(), strconv.FormatUint(digest, 16)}
+	return strconv.FormatUint(sum, 16)
 }
 
 // A Type is a type of fact. Its place in the list is the ID that events know it by.
@@ -157,7 +162,8 @@ type Text struct {
 // Describe fills in the network, the types and the texts of a machine.
 // Its first load read the given number of files.
 func (h *Header) Describe(m *machine.Machine, loaded int) {
-	h.Network = NetworkOf(m)
+	nodes := len(m.Network.Nodes[trace.RootNode:])
+	h.Network = Network{m.Network.Revision(), m.Network.Version(), nodes, digest(m, nodes)}
 	for _, t := range m.Store.Types() {
 		h.Types = append(h.Types, typeOf(t))
 	}

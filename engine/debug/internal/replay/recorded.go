@@ -50,7 +50,7 @@ func Restore(config Config, h *recording.Header, log *trace.Log) (*Run, *program
 	}
 	r.Close()
 	_, cutting := r.Machine.Matcher.(*star.Matcher)
-	if recording.NetworkOf(r.Machine) == h.Network && r.adoptTypes(h.Types) && record.Fits(log, r.Machine.Network, r.Store, cutting) {
+	if h.Network.BuiltBy(r.Machine) && r.adoptTypes(h.Types) && record.Fits(log, r.Machine.Network, r.Store, cutting) {
 		r.adopt(h, log)
 		return r, p, diagnostics
 	}

@@ -74,6 +74,9 @@ func finds(net *trace.Network) []find {
 }
 
 func (w *window) find() {
+	if !loaded(w) {
+		return
+	}
 	f := &finder{w: w, sheet: sheet.New(), all: finds(w.now.network)}
 	f.ExtendBaseWidget(f)
 	f.PlaceHolder, f.OnChanged = "Words of a name or of a test", f.search

@@ -50,7 +50,7 @@ func (s *Session) readLesson() *syllabus {
 	}
 	found := &syllabus{sources: sources}
 	if written := lesson.Read(comments(sources)); written != nil {
-		found.faults = append(written.Faults, s.missingNames(written)...)
+		found.faults = slices.Concat(written.Faults, s.missingNames(written))
 		slices.SortStableFunc(found.faults, func(a, b source.Diagnostic) int {
 			return cmp.Or(cmp.Compare(a.Span.File, b.Span.File), cmp.Compare(a.Span.Start, b.Span.Start))
 		})

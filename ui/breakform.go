@@ -100,6 +100,9 @@ func (f *breakpointForm) breakpoint() debug.Breakpoint {
 
 // editBreakpoint opens the dialog for a breakpoint, saying what is wrong with it if anything is.
 func (w *window) editBreakpoint(b debug.Breakpoint, mistake error) {
+	if !loaded(w) {
+		return
+	}
 	f := newBreakpointForm(w, b)
 	note := muted("The condition may use the variables of the rule, the pattern or the node's memories.")
 	if mistake != nil {

@@ -87,6 +87,9 @@ func TestAFileThatNeverLoadedIsWatchedToo(t *testing.T) {
 		if c.menu != "File" && c.menu != "Help" && c.label != assertCommand {
 			u.invoke(c) // keys reach even the commands that are greyed
 		}
+		if u.dialog != nil {
+			u.strike(fyne.KeyEscape) // or it would keep the other commands from running
+		}
 	}
 	u.save("walk.rete", walk)
 	u.awaitBanner(false)

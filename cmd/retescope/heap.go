@@ -2,7 +2,9 @@ package main
 
 import (
 	"os"
+	"runtime"
 	"runtime/debug"
+	"runtime/metrics"
 	"sync"
 )
 
@@ -11,6 +13,17 @@ import (
 var tuneHeap = sync.OnceFunc(func() {
 	useHugePages()
 	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(200)
+		paceCollector(0)
 	}
 })
+
+// paceCollector lets the heap grow by 20 MB between two collections, or by half once
+// that is more, and calls itself after each. A small run then hardly collects at all,
+// and a large one holds little garbage.
+func paceCollector(int) {
+	const headroom, smallest = 20 << 20, 4 << 20
+	live := [1]metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+	metrics.Read(live[:])
+	debug.SetGCPercent(max(50, int(100*headroom/max(smallest, live[0].Value.Uint64()))))
+	runtime.AddCleanup(new([64]byte), paceCollector, 0)
+}

@@ -1,8 +1,11 @@
 package main
 
 import (
+	"fmt"
 	"math"
+	"os"
 	"runtime"
+	"strings"
 	"syscall"
 )
 
@@ -19,4 +22,28 @@ func useHugePages() {
 	}
 	_ = syscall.Madvise(make([]byte, size), syscall.MADV_HUGEPAGE) // it is only advice
 	runtime.GC()
+}
+
+// dropStartupPages unmaps the pages of code and constants that the start of the process
+// has touched. Most belong to the window, which a run never needs. A page that has no
+// private change is read from its file again if it is wanted, so nothing is lost.
+func dropStartupPages() {
+	maps, err := os.ReadFile("/proc/self/smaps")
+	if err != nil {
+		return
+	}
+	var start, end uintptr
+	droppable := false
+	for line := range strings.Lines(string(maps)) {
+		switch fields := strings.Fields(line); {
+		case len(fields) >= 5 && !strings.HasSuffix(fields[0], ":"):
+			// A mapping's first line: its range, permissions, offset, device, inode and path.
+			_, err := fmt.Sscanf(fields[0], "%x-%x", &start, &end)
+			droppable = err == nil && !strings.Contains(fields[1], "w") && fields[4] != "0"
+		case len(fields) == 3 && fields[0] == "Anonymous:" && fields[1] != "0":
+			droppable = false
+		case len(fields) == 3 && fields[0] == "Swap:" && fields[1] == "0" && droppable:
+			_, _, _ = syscall.Syscall(syscall.SYS_MADVISE, start, end-start, syscall.MADV_DONTNEED) // it is only advice
+		}
+	}
 }

@@ -2,5 +2,7 @@
 
 package main
 
-// useHugePages has nothing to ask of this system.
-func useHugePages() {}
+// These have nothing to ask of this system.
+
+func useHugePages()     {}
+func dropStartupPages() {}

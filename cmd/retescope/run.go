@@ -72,6 +72,7 @@ func (f *runFlags) run(cmd *cobra.Command, files []string) error {
 		defer os.RemoveAll(dir)
 		recording = filepath.Join(dir, "run.rtrace")
 	}
+	dropStartupPages()
 	err = f.runEngine(cmd.Context(), e, recording)
 	progress.erase()
 	if f.facts && e.Exited() {

@@ -45,7 +45,7 @@ func sizeOf(branches ...[]*element) int {
 func conditionsOf(elements []*element) []*program.Condition {
 	conditions := make([]*program.Condition, len(elements))
 	for i, e := range elements {
-		conditions[i] = &e.Condition
+		conditions[i] = new(e.Condition) // a copy, so that the element can go
 	}
 	return conditions
 }

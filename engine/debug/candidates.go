@@ -9,6 +9,7 @@ import (
 	"github.com/retescope/retescope/engine/internal/memory"
 	"github.com/retescope/retescope/engine/internal/network"
 	"github.com/retescope/retescope/engine/internal/program"
+	"github.com/retescope/retescope/engine/internal/wording"
 	"github.com/retescope/retescope/trace"
 )
 
@@ -38,7 +39,7 @@ func (t token) name() string {
 		length += len(names[i]) + len(", ")
 	}
 	if len(names) == 1 {
-		return clip(names[0], longestCode-2)
+		return wording.Clip(names[0], longestCode-2)
 	}
 	for i := 0; i < len(names) && length > longestToken && (i < len(names)-1 || len(names[i]) > longestToken); i++ {
 		length -= len(names[i]) - len(factName(facts[i].ID))

@@ -8,6 +8,7 @@ import (
 	"github.com/retescope/retescope/engine/internal/agenda"
 	"github.com/retescope/retescope/engine/internal/memory"
 	"github.com/retescope/retescope/engine/internal/schema"
+	"github.com/retescope/retescope/engine/internal/wording"
 	"github.com/retescope/retescope/trace"
 )
 
@@ -152,7 +153,7 @@ func (t *turn) narration() string {
 	case trace.Duplicate:
 		return code(t.fact().String()) + " is known already, as " + factName(t.fact().ID) + ", so nothing changes."
 	case trace.Ready:
-		return "The evidence is in: working memory holds " + plural(t.size(shelf{trace.Assert, trace.RootNode}), "fact") + ". Nothing has been matched yet."
+		return "The evidence is in: working memory holds " + wording.Count(t.size(shelf{trace.Assert, trace.RootNode}), "fact") + ". Nothing has been matched yet."
 	case trace.Chain:
 		if t.Fires.Latest(t.step) > t.sortedChanges().resets.Latest(t.step) {
 			return "The facts or the rules have changed from outside, so chaining starts again at the first schema. " +
@@ -176,7 +177,7 @@ func (t *turn) narration() string {
 		return "The rules change, so the schemata are derived and sorted anew."
 	case trace.Stop:
 		if trace.Ending(e.A) == trace.Quiescent {
-			return "The last schema has had its turn, so the pass is complete after " + plural(t.Fires.UpTo(t.step), "firing") + "."
+			return "The last schema has had its turn, so the pass is complete after " + wording.Count(t.Fires.UpTo(t.step), "firing") + "."
 		}
 	}
 	return ""
@@ -191,7 +192,7 @@ func (t *turn) values() string {
 func (t *turn) sorting() string {
 	all := t.Schemata()
 	text := fmt.Sprintf("LFA has made %s of %s, and numbered them so that each comes after those that conclude its premises.",
-		schemata(len(all)), plural(len(t.atlas().Rules), "rule"))
+		schemata(len(all)), wording.Count(len(t.atlas().Rules), "rule"))
 	if dead := len(slices.DeleteFunc(all, func(s *schema.Schema) bool { return !s.Dead })); dead > 0 {
 		text += " Dead cycles leave " + schemata(dead) + " without a number."
 	}
@@ -225,7 +226,7 @@ func (t *turn) visiting() string {
 	var data, negated []string
 	for i, size := range t.premiseSizes() {
 		if p := s.Premises[i]; p.Sense == schema.Needed {
-			data = append(data, code(p.String())+" has "+plural(size, "fact"))
+			data = append(data, code(p.String())+" has "+wording.Count(size, "fact"))
 		} else if p.Sense == schema.Negated {
 			negated = append(negated, code(p.Factor.String()))
 		}
@@ -236,7 +237,7 @@ func (t *turn) visiting() string {
 	case len(data) > 2:
 		text += "Every premise has data, so its body is tried."
 	default:
-		text += enumerate(data) + ", so its body is tried."
+		text += wording.List(data) + ", so its body is tried."
 	}
 	if len(negated) > 0 {
 		text += " All of " + negated[0] + " is known by now, so it can be negated."
@@ -252,9 +253,9 @@ func (t *turn) trying() string {
 	case found == 0:
 		return t.ruleName() + " is tried, and no new combination of facts satisfies it: the rule is false."
 	case again:
-		return t.ruleName() + " is tried on the facts that are new since its last turn, and holds in " + plural(found, "new way") + "."
+		return t.ruleName() + " is tried on the facts that are new since its last turn, and holds in " + wording.Count(found, "new way") + "."
 	}
-	return t.ruleName() + " is tried, and holds in " + plural(found, "way") + "."
+	return t.ruleName() + " is tried, and holds in " + wording.Count(found, "way") + "."
 }
 
 func (t *turn) instantiation() string {
@@ -267,18 +268,18 @@ func (t *turn) instantiation() string {
 	if len(facts) == 0 {
 		return t.ruleName() + " holds, and needs no particular fact for that."
 	}
-	return t.ruleName() + " holds for " + enumerate(facts) + "."
+	return t.ruleName() + " holds for " + wording.List(facts) + "."
 }
 
 func (t *turn) rounding() string {
 	set, added := t.schema.Set, int(t.event.A)
 	name := "the " + set.String()
 	if added > 0 {
-		return fmt.Sprintf("Round %d of %s has added %s, so its recursive schemata get another turn.", t.event.B+1, name, plural(added, "fact"))
+		return fmt.Sprintf("Round %d of %s has added %s, so its recursive schemata get another turn.", t.event.B+1, name, wording.Count(added, "fact"))
 	}
 	complete := code(set.Factors[0].String()) + " is"
 	if len(set.Factors) > 1 {
-		complete = "its " + plural(len(set.Factors), "factor") + " are"
+		complete = "its " + wording.Count(len(set.Factors), "factor") + " are"
 	}
 	return fmt.Sprintf("Round %d of %s has added nothing. That is its fixed point: %s complete, and the pass moves on.", t.event.B+1, name, complete)
 }
@@ -295,11 +296,11 @@ func (t *turn) summary() string {
 	case e.Kind == trace.Try && e.A == 0:
 		return t.ruleOf(t.step).Def.Name + " finds nothing"
 	case e.Kind == trace.Try:
-		return t.ruleOf(t.step).Def.Name + " holds in " + plural(int(e.A), "way")
+		return t.ruleOf(t.step).Def.Name + " holds in " + wording.Count(int(e.A), "way")
 	case e.Kind == trace.Instantiate:
 		return t.ruleOf(t.step).Def.Name + " holds for " + agenda.List(t.Token(t.step).AppendFacts(nil))
 	case e.A > 0:
-		return fmt.Sprintf("round %d adds %s", e.B+1, plural(int(e.A), "fact"))
+		return fmt.Sprintf("round %d adds %s", e.B+1, wording.Count(int(e.A), "fact"))
 	}
 	return t.schema.Set.String() + " is at its fixed point"
 }

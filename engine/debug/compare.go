@@ -15,6 +15,7 @@ import (
 	"github.com/retescope/retescope/engine/debug/internal/replay"
 	"github.com/retescope/retescope/engine/internal/setup"
 	"github.com/retescope/retescope/engine/internal/source"
+	"github.com/retescope/retescope/engine/internal/wording"
 )
 
 // A Score is how one matcher did on a program.
@@ -198,9 +199,9 @@ func (c *comparer) runOnce(ctx context.Context, options setup.Options, shadows b
 	a := &c.result.Averages
 	a.Facts, a.Probability, a.Patterns = census.Averages()
 	if r.Failure != "" {
-		c.result.Note, c.result.Failed = r.Failure+"; the "+plural(r.Firings, "firing")+" up to there are compared", true
+		c.result.Note, c.result.Failed = r.Failure+"; the "+wording.Count(r.Firings, "firing")+" up to there are compared", true
 	} else if r.Limited {
-		c.result.Note = "only the first " + plural(r.Firings, "firing") + " are compared"
+		c.result.Note = "only the first " + wording.Count(r.Firings, "firing") + " are compared"
 	}
 	return r, nil
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/retescope/retescope/engine/internal/memory"
 	"github.com/retescope/retescope/engine/internal/program"
 	"github.com/retescope/retescope/engine/internal/value"
+	"github.com/retescope/retescope/engine/internal/wording"
 	"github.com/retescope/retescope/trace"
 )
 
@@ -106,7 +107,7 @@ func changedSlots(old, f *memory.Fact) string {
 	if len(changes) == 0 {
 		return ""
 	}
-	return ", which changed " + enumerate(changes)
+	return ", which changed " + wording.List(changes)
 }
 
 // premises returns the facts that a rule fired on.
@@ -229,7 +230,7 @@ func (e *enquiry) support(f *memory.Fact, made trace.Step) (parts []Explanation)
 		parts = append(parts, x)
 	}
 	if more := len(fires) - mostListed; more > 0 {
-		parts = append(parts, say("And from "+counted(more, "more firing", "more firings")+"."))
+		parts = append(parts, say("And from "+wording.Agree(more, "more firing", "more firings")+"."))
 	}
 	return parts
 }

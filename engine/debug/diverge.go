@@ -10,6 +10,7 @@ import (
 	"sync"
 
 	"github.com/retescope/retescope/engine/internal/memory"
+	"github.com/retescope/retescope/engine/internal/wording"
 	"github.com/retescope/retescope/trace"
 )
 
@@ -159,7 +160,7 @@ func (f *fork) wordDifference(v *view, d difference) Explanation {
 		for _, matched := range v.token(fire).present() {
 			facts = append(facts, fact(matched))
 		}
-		return strings.TrimSuffix(rule+" on "+enumerate(facts), " on ")
+		return strings.TrimSuffix(rule+" on "+wording.List(facts), " on ")
 	}
 	var then, now, head string
 	if d.then != 0 {

@@ -13,6 +13,7 @@ import (
 	"github.com/retescope/retescope/engine/internal/memory"
 	"github.com/retescope/retescope/engine/internal/network"
 	"github.com/retescope/retescope/engine/internal/program"
+	"github.com/retescope/retescope/engine/internal/wording"
 	"github.com/retescope/retescope/trace"
 )
 
@@ -38,7 +39,7 @@ func (s *Session) WhyFirst(ctx context.Context, a, b trace.Step) (Explanation, e
 				return (x.Step == step || step == 0 && x.Step != a && x.Step != b) && !slices.Contains(pair, x)
 			})
 			if i < 0 && len(queue) < 2 {
-				return Explanation{}, fmt.Errorf("there is no order to explain, since the conflict set has %s at this step", plural(len(queue), "activation"))
+				return Explanation{}, fmt.Errorf("there is no order to explain, since the conflict set has %s at this step", wording.Count(len(queue), "activation"))
 			} else if i < 0 {
 				return Explanation{}, errors.New("those are not two activations of the conflict set at this step")
 			}
@@ -144,7 +145,7 @@ func (c *conflictSet) measure(criterion string, a *agenda.Activation) string {
 	case "salience":
 		return fmt.Sprint(a.Salience)
 	case "specificity":
-		return plural(a.Terminal.Branch.Def.Specificity, "test")
+		return wording.Count(a.Terminal.Branch.Def.Specificity, "test")
 	case "lot":
 		return fmt.Sprint(a.Lot)
 	case "arrival":
@@ -177,7 +178,7 @@ func (e *enquiry) queue(r *network.Rule) string {
 			code("(focus "+r.Def.Module+")") + " puts it there."
 	} else if i > 0 {
 		_, reason := c.decision(all[0], all[i])
-		text = "It waits behind " + plural(i, "other") + ". " + activationLink(all[0]) + " comes first, " + reason + "."
+		text = "It waits behind " + wording.Count(i, "other") + ". " + activationLink(all[0]) + " comes first, " + reason + "."
 	}
 	if stop := e.Log.At(e.at); stop.Kind == trace.Stop && trace.Ending(stop.A) != trace.Quiescent {
 		text += " " + e.ending(e.at)

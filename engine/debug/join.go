@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/retescope/retescope/engine/debug/internal/probe"
+	"github.com/retescope/retescope/engine/internal/wording"
 	"github.com/retescope/retescope/trace"
 )
 
@@ -53,7 +54,7 @@ func (t *trip) some(list []pair, element, conjunction string) string {
 	case len(list) == 1:
 		return first
 	case len(list) > 2:
-		return plural(len(list), element) + ", such as " + first
+		return wording.Count(len(list), element) + ", such as " + first
 	case t.because(&list[0]) == t.because(&list[1]):
 		return list[0].name() + " " + conjunction + " " + list[1].name() + t.because(&list[0])
 	default:
@@ -72,7 +73,7 @@ func (t *trip) misses(met pairs, memory, element string) string {
 	case size <= 2 && met.complete() && met.first(probe.Holds) == nil:
 		return "It does not match " + t.some(met.list, element, "or")
 	default:
-		return fmt.Sprintf("None of the %s on the %s matches it (for example %s%s)", plural(size, element), memory, miss.name(), t.because(miss))
+		return fmt.Sprintf("None of the %s on the %s matches it (for example %s%s)", wording.Count(size, element), memory, miss.name(), t.because(miss))
 	}
 }
 
@@ -91,9 +92,9 @@ func (t *trip) joining() string {
 	case !t.on:
 		return conclude(t.misses(met, memory, element), "it is stored and waits")
 	case !met.complete() || len(hits) == 0:
-		return fmt.Sprintf("It is tried with the %s on the %s, and each pair that matches goes on.", plural(len(met.list)+met.untried, element), memory)
+		return fmt.Sprintf("It is tried with the %s on the %s, and each pair that matches goes on.", wording.Count(len(met.list)+met.untried, element), memory)
 	case len(t.node.Tests) == 0 && len(hits) > 2:
-		return fmt.Sprintf("This node has no test, so it joins with all %s on the %s.", plural(len(hits), element), memory)
+		return fmt.Sprintf("This node has no test, so it joins with all %s on the %s.", wording.Count(len(hits), element), memory)
 	case len(t.node.Tests) == 0:
 		return "This node has no test, so it joins with " + t.some(hits, element, "and") + "."
 	case len(rest) == 0:
@@ -102,7 +103,7 @@ func (t *trip) joining() string {
 		return "It joins with " + t.some(hits, element, "and") + ", but not with " + t.some(rest, element, "or") + "."
 	default:
 		return fmt.Sprintf("It joins with %s, but not with the other %s (for example %s%s).",
-			t.some(hits, element, "and"), plural(len(rest), element), rest[0].name(), t.because(&rest[0]))
+			t.some(hits, element, "and"), wording.Count(len(rest), element), rest[0].name(), t.because(&rest[0]))
 	}
 }
 
@@ -195,7 +196,7 @@ func (t *trip) leaving() string {
 	if turned := t.turned(met); len(turned) == 1 {
 		whom = turned[0].name()
 	} else if len(turned) > 1 {
-		whom = plural(len(turned), element) + " on the left"
+		whom = wording.Count(len(turned), element) + " on the left"
 	}
 	switch match := met.first(probe.Holds); {
 	case t.on && t.node.Kind == trace.Not:

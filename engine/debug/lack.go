@@ -11,6 +11,7 @@ import (
 	"github.com/retescope/retescope/engine/internal/network"
 	"github.com/retescope/retescope/engine/internal/program"
 	"github.com/retescope/retescope/engine/internal/value"
+	"github.com/retescope/retescope/engine/internal/wording"
 )
 
 // This file words why no fact fits a pattern.
@@ -23,7 +24,7 @@ func (e *enquiry) wordLack(l *lack) (text string, causes []Explanation) {
 		return "That is a pattern, not a comparison: it looks for a fact that starts with " + code(t.Name) +
 			". To compare, write " + code("(test "+e.excerpt(l.pattern.Span)+")") + ".", nil
 	case len(l.nearest) > 0 && fitting > 0:
-		text = "On its own " + counted(fitting, "fact fits", "facts fit") + " it, but none agrees with the conditions before it. The nearest is " + e.miss(l.nearest[0])
+		text = "On its own " + wording.Agree(fitting, "fact fits", "facts fit") + " it, but none agrees with the conditions before it. The nearest is " + e.miss(l.nearest[0])
 	case len(l.nearest) > 0:
 		text = "No fact fits. The nearest is " + e.miss(l.nearest[0])
 	case len(e.factsOf(t)) > 0:
@@ -54,9 +55,9 @@ func (e *enquiry) wordLack(l *lack) (text string, causes []Explanation) {
 		names = append(names, ruleLink(m.rule))
 	}
 	if more := len(l.makers) - mostReasons; more > 0 {
-		names = append(names, counted(more, "more rule", "more rules"))
+		names = append(names, wording.Agree(more, "more rule", "more rules"))
 	}
-	return text + " Such a fact could come from " + enumerate(names) + ".", append(causes, e.makers(l.makers))
+	return text + " Such a fact could come from " + wording.List(names) + ".", append(causes, e.makers(l.makers))
 }
 
 func (e *enquiry) noMaker(l *lack, fitting int) string {
@@ -79,7 +80,7 @@ func (e *enquiry) makers(all []maker) Explanation {
 			}
 		}
 		if more := len(all) - mostListed; more > 0 {
-			parts = append(parts, say("And "+counted(more, "more rule", "more rules")+"."))
+			parts = append(parts, say("And "+wording.Agree(more, "more rule", "more rules")+"."))
 		}
 		return parts
 	})
@@ -139,7 +140,7 @@ func lengthDifference(d fit.Difference) string {
 	if d.Place != (fit.Place{}) {
 		subject = d.Place.String()
 	}
-	text := subject + " has " + plural(got, "field") + " where the pattern has "
+	text := subject + " has " + wording.Count(got, "field") + " where the pattern has "
 	if want < len(d.Fields) {
 		text += "at least "
 	}
@@ -182,7 +183,7 @@ func (e *enquiry) falsehood(test program.Expr, vars fit.Bindings) string {
 		return true
 	})
 	if len(globals) > 0 {
-		text += ", where " + enumerate(globals)
+		text += ", where " + wording.List(globals)
 	}
 	if len(operands) == 2 && fit.Liken(operands[0], operands[1]) == fit.ByType {
 		text += " (one is " + contrast(operands[0], operands[1]) + " and the other " + contrast(operands[1], operands[0]) + ")"
@@ -217,7 +218,7 @@ func factLinks(facts []*memory.Fact) string {
 	if more := len(facts) - mostListed; more > 0 {
 		links = append(links, fmt.Sprint(more, " more"))
 	}
-	return enumerate(links)
+	return wording.List(links)
 }
 
 // numberLink is a short link to a fact.

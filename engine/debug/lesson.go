@@ -51,10 +51,7 @@ func (s *Session) readLesson() *syllabus {
 	found := &syllabus{sources: sources}
 	if written := lesson.Read(comments(sources)); written != nil {
 		found.faults = slices.Concat(written.Faults, s.missingNames(written))
-		slices.SortStableFunc(found.faults, func(a, b source.Diagnostic) int {
-			return cmp.Or(cmp.Compare(a.Span.File, b.Span.File), cmp.Compare(a.Span.Start, b.Span.Start))
-		})
-		found.faults = slices.CompactFunc(found.faults, func(a, b source.Diagnostic) bool { return a.Span == b.Span })
+		found.faults = slices.CompactFunc(found.faults.Sorted(), func(a, b source.Diagnostic) bool { return a.Span == b.Span })
 		if len(written.Stops) > 0 {
 			found.lesson = &Lesson{Title: cmp.Or(written.Header.Title, filepath.Base(sources[0].Name))}
 		}

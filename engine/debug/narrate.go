@@ -8,6 +8,7 @@ import (
 	"github.com/retescope/retescope/engine/debug/internal/syntax"
 	"github.com/retescope/retescope/engine/internal/agenda"
 	"github.com/retescope/retescope/engine/internal/program"
+	"github.com/retescope/retescope/engine/internal/wording"
 	"github.com/retescope/retescope/trace"
 )
 
@@ -57,7 +58,7 @@ func (v *view) narrate(step trace.Step) string {
 		return "The program is reset: working memory starts empty, and the initial facts follow one by one."
 	case trace.Ready:
 		return fmt.Sprintf("The initial facts are in. Working memory holds %s, and the conflict set %s.",
-			plural(v.size(shelf{trace.Assert, trace.RootNode}), "fact"), plural(v.waiting(), "activation"))
+			wording.Count(v.size(shelf{trace.Assert, trace.RootNode}), "fact"), wording.Count(v.waiting(), "activation"))
 	case trace.Command:
 		_, text := v.Command(step)
 		if v.ByHand(step) {
@@ -71,7 +72,7 @@ func (v *view) narrate(step trace.Step) string {
 	default:
 		a := v.atlas()
 		return fmt.Sprintf("The network is built, with %s for %s, and all its memories are empty. Step forward to send the first fact in.",
-			plural(len(a.Nodes), "node"), plural(len(a.Rules), "rule"))
+			wording.Count(len(a.Nodes), "node"), wording.Count(len(a.Rules), "rule"))
 	}
 }
 
@@ -102,7 +103,7 @@ const mostBindings = 6
 func with(bindings []Binding) string {
 	var parts []string
 	for _, b := range bindings[:min(len(bindings), mostBindings)] {
-		parts = append(parts, code(b.Name+" = "+clip(b.Value, longestValue)))
+		parts = append(parts, code(b.Name+" = "+wording.Clip(b.Value, longestValue)))
 	}
 	if more := len(bindings) - mostBindings; more > 0 {
 		parts = append(parts, fmt.Sprintf("%d more", more))
@@ -110,7 +111,7 @@ func with(bindings []Binding) string {
 	if len(parts) == 0 {
 		return ""
 	}
-	return " with " + enumerate(parts)
+	return " with " + wording.List(parts)
 }
 
 func (v *view) selection(step trace.Step) string {
@@ -229,10 +230,10 @@ func (v *view) redefinition(step trace.Step) string {
 	}
 	for i, names := range [][]string{added, edited, dropped} {
 		if len(names) > 3 {
-			names = []string{plural(len(names), "rule")}
+			names = []string{wording.Count(len(names), "rule")}
 		}
 		if len(names) > 0 {
-			parts = append(parts, []string{"gains ", "has a new definition of ", "loses "}[i]+enumerate(names))
+			parts = append(parts, []string{"gains ", "has a new definition of ", "loses "}[i]+wording.List(names))
 		}
 	}
 	if len(parts) == 0 {
@@ -246,7 +247,7 @@ func (v *view) redefinition(step trace.Step) string {
 }
 
 func (v *view) ending(step trace.Step) string {
-	after := " after " + plural(v.Fires.UpTo(step), "firing") + "."
+	after := " after " + wording.Count(v.Fires.UpTo(step), "firing") + "."
 	switch ending := trace.Ending(v.Log.At(step).A); {
 	case ending == trace.Halted:
 		return "The program has asked to halt, so the run stops" + after
@@ -269,5 +270,5 @@ func (v *view) failing(step trace.Step) string {
 		}
 		text += " in " + code(e.Rule) + with(bindings)
 	}
-	return text + ": " + strings.ReplaceAll(clip(e.Message, 2*longestCode), codeMark, " ") + "."
+	return text + ": " + strings.ReplaceAll(wording.Clip(e.Message, 2*longestCode), codeMark, " ") + "."
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/retescope/retescope/engine/internal/network"
 	"github.com/retescope/retescope/engine/internal/program"
 	"github.com/retescope/retescope/engine/internal/value"
+	"github.com/retescope/retescope/engine/internal/wording"
 )
 
 // This file words why a test holds or fails, with the values that it was tried on.
@@ -36,7 +37,7 @@ func (t trial) value(v *network.Var) value.Value {
 // longestValue is the most characters that a reason gives to one value.
 const longestValue = 40
 
-func brief(v value.Value) string { return clip(spell(v), longestValue) }
+func brief(v value.Value) string { return wording.Clip(spell(v), longestValue) }
 
 // filledIn writes an expression with values for its variables.
 func (t trial) filledIn(e program.Expr) string {
@@ -127,7 +128,7 @@ func (t trial) fields() string {
 			parts = append(parts, part)
 		}
 	}
-	return enumerate(parts)
+	return wording.List(parts)
 }
 
 // mostReasons bounds the tests that one reason goes through.
@@ -145,10 +146,10 @@ func whyAll(tests []*network.Test, left *memory.Row, right *memory.Fact) string 
 		}
 	}
 	if len(agreed) > 0 {
-		others = slices.Insert(others, 0, "both have "+enumerate(agreed))
+		others = slices.Insert(others, 0, "both have "+wording.List(agreed))
 	}
 	if len(tests) > mostReasons {
 		others = append(others, "the other tests hold too")
 	}
-	return enumerate(others)
+	return wording.List(others)
 }

@@ -1,12 +1,12 @@
 package debug
 
 import (
-	"fmt"
 	"strconv"
 	"strings"
 	"unicode"
 
 	"github.com/retescope/retescope/engine/internal/value"
+	"github.com/retescope/retescope/engine/internal/wording"
 )
 
 // A Phrase is a stretch of a Sentence.
@@ -43,17 +43,8 @@ func code(text string) string {
 			return ' '
 		}
 		return r
-	}, clip(text, longestCode))
+	}, wording.Clip(text, longestCode))
 	return codeMark + text + codeMark
-}
-
-func clip(text string, length int) string {
-	for i := range text {
-		if length--; length < 0 {
-			return text[:i] + "…"
-		}
-	}
-	return text
 }
 
 // sentence splits marked text into its phrases.
@@ -85,22 +76,6 @@ func spell(v value.Value) string {
 	default:
 		return v.String()
 	}
-}
-
-// plural returns "1 fact" or "2 facts".
-func plural(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}
-
-// enumerate returns "a", "a and b" or "a, b and c".
-func enumerate(items []string) string {
-	if len(items) < 2 {
-		return strings.Join(items, "")
-	}
-	return strings.Join(items[:len(items)-1], ", ") + " and " + items[len(items)-1]
 }
 
 // since returns a clause that gives a reason, if there is one.

@@ -13,6 +13,7 @@ import (
 	"github.com/retescope/retescope/engine/internal/memory"
 	"github.com/retescope/retescope/engine/internal/network"
 	"github.com/retescope/retescope/engine/internal/value"
+	"github.com/retescope/retescope/engine/internal/wording"
 	"github.com/retescope/retescope/trace"
 )
 
@@ -134,7 +135,7 @@ func figure(n int) string {
 
 // amount returns "1 token" or "2,401 tokens".
 func amount(n int, noun string) string {
-	return figure(n) + strings.TrimLeft(plural(n, noun), "0123456789")
+	return figure(n) + strings.TrimLeft(wording.Count(n, noun), "0123456789")
 }
 
 func (l *account) wordSlow(p Profile, found []*diagnosis) Explanation {
@@ -172,7 +173,7 @@ func (l *account) remarks(d *diagnosis) (remarks []Explanation) {
 			quoted, sizes = append(quoted, quote(i)), append(sizes, figure(l.made(d.branch.Conditions[i].Beta.ID).Peak.Size))
 		}
 		remarks = append(remarks, say(fmt.Sprintf("It has a cross product: no variable ties %s to the conditions before, "+
-			"so every combination is stored, up to %s tokens.", enumerate(quoted), strings.Join(sizes, ", then "))))
+			"so every combination is stored, up to %s tokens.", wording.List(quoted), strings.Join(sizes, ", then "))))
 	}
 	for _, i := range d.scans {
 		id := d.branch.Conditions[i].Beta.ID

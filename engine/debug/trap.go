@@ -98,10 +98,7 @@ func (t *trap) aim(v *view, load func() *program.Program) (vars []network.Var, e
 }
 
 func unknownName(message, name string, known []string) error {
-	if near := source.Nearest(name, slices.Values(known)); near != "" {
-		message += "; did you mean " + near + "?"
-	}
-	return errors.New(message)
+	return errors.New(message + source.Suggest("", name, slices.Values(known)))
 }
 
 var (

@@ -7,6 +7,7 @@ import (
 
 	"github.com/retescope/retescope/engine/debug/internal/probe"
 	"github.com/retescope/retescope/engine/internal/program"
+	"github.com/retescope/retescope/engine/internal/wording"
 	"github.com/retescope/retescope/trace"
 )
 
@@ -166,7 +167,7 @@ func (t *trip) atAlpha() string {
 		return t.subject() + " is of type " + code(f.Type.Name) + ", so it passes the type test."
 	case t.node.Kind == trace.Tnode:
 		return fmt.Sprintf("%s is of type %s but has %s, so it fails the test %s.",
-			t.subject(), code(f.Type.Name), plural(len(f.Slots), "field"), code(t.node.Label(t.node.Tests[0])))
+			t.subject(), code(f.Type.Name), wording.Count(len(f.Slots), "field"), code(t.node.Label(t.node.Tests[0])))
 	}
 	tried, others := trial{Test: t.node.Tests[0], right: f}, t.skippedTests()
 	if kind == trace.Fail {
@@ -194,7 +195,7 @@ func (t *trip) splitBindings() string {
 	if len(parts) == 0 {
 		return ""
 	}
-	return " with " + enumerate(parts)
+	return " with " + wording.List(parts)
 }
 
 // skippedTests names the tests beside this one that its look-up has settled too.
@@ -207,7 +208,7 @@ func (t *trip) skippedTests() string {
 	for _, p := range siblings {
 		labels = append(labels, code(p.described.Label))
 	}
-	return enumerate(labels)
+	return wording.List(labels)
 }
 
 func (t *trip) atFilter() string {

@@ -7,6 +7,7 @@ import (
 	"github.com/retescope/retescope/engine/debug/internal/probe"
 	"github.com/retescope/retescope/engine/internal/match/forgy"
 	"github.com/retescope/retescope/engine/internal/network"
+	"github.com/retescope/retescope/engine/internal/wording"
 	"github.com/retescope/retescope/trace"
 )
 
@@ -63,12 +64,12 @@ func (v *view) narrateUpkeep(step trace.Step) string {
 		return capital(v.memoryName(step)) + " is cut: searching it for deletions has lately cost more than recalculating it would."
 	case e.Kind == trace.Cut && v.betaCut().ByUtility:
 		return fmt.Sprintf("The beta memories are at their limit of %s, so %s is cut. Of those that can go, it saves the least work for its size.",
-			plural(v.betaCut().Limit, "token"), v.memoryName(step))
+			wording.Count(v.betaCut().Limit, "token"), v.memoryName(step))
 	case e.Kind == trace.Cut:
 		return fmt.Sprintf("The beta memories are at their limit of %s, so %s is cut. Of those that can go, it has been unused the longest.",
-			plural(v.betaCut().Limit, "token"), v.memoryName(step))
+			wording.Count(v.betaCut().Limit, "token"), v.memoryName(step))
 	case e.Kind == trace.Restore:
-		return capital(v.memoryName(step)) + " is complete again, with " + plural(v.size(shelfOf(e)), "token") + "."
+		return capital(v.memoryName(step)) + " is complete again, with " + wording.Count(v.size(shelfOf(e)), "token") + "."
 	case how&trace.Unkept != 0 && v.betaCut().ByUtility:
 		return capital(v.memoryName(step)) + " is needed, but stays cut for want of room or of utility. The join above makes its tokens again, one at a time."
 	case how&trace.Unkept != 0:

@@ -11,6 +11,7 @@ import (
 	"github.com/retescope/retescope/engine/internal/network"
 	"github.com/retescope/retescope/engine/internal/program"
 	"github.com/retescope/retescope/engine/internal/source"
+	"github.com/retescope/retescope/engine/internal/wording"
 	"github.com/retescope/retescope/trace"
 )
 
@@ -74,7 +75,7 @@ func (e *enquiry) whyNot(r *network.Rule, lead string) Explanation {
 	var causes []Explanation
 	switch {
 	case s.waiting > 0:
-		status, text = "waiting", ruleLink(r)+" is matched, with "+plural(s.waiting, "activation")+". "+s.queue
+		status, text = "waiting", ruleLink(r)+" is matched, with "+wording.Count(s.waiting, "activation")+". "+s.queue
 	case s.held > 0:
 		status, text = "fired", e.refraction(r)
 	case best.failed < 0 && e.Machine.Chains():
@@ -134,10 +135,10 @@ func (e *enquiry) tally(f *finding, causes []Explanation) (lines []Explanation) 
 	for i, c := range f.branch.Def.Conditions {
 		var counts []string
 		if c.Pattern != nil {
-			counts = append(counts, counted(f.alpha[i], "fact fits", "facts fit"))
+			counts = append(counts, wording.Agree(f.alpha[i], "fact fits", "facts fit"))
 		}
 		if f.beta[i] != NotKept {
-			counts = append(counts, counted(f.beta[i], "combination survives", "combinations survive"))
+			counts = append(counts, wording.Agree(f.beta[i], "combination survives", "combinations survive"))
 		} else {
 			counts = append(counts, "too many combinations to count")
 		}
@@ -149,13 +150,6 @@ func (e *enquiry) tally(f *finding, causes []Explanation) (lines []Explanation) 
 		}
 	}
 	return lines
-}
-
-func counted(n int, one, many string) string {
-	if n == 1 {
-		return "1 " + one
-	}
-	return fmt.Sprint(n, " ", many)
 }
 
 // quote returns some of the program's text as a link to it.

@@ -9,6 +9,7 @@ import (
 	"github.com/retescope/retescope/engine/internal/network"
 	"github.com/retescope/retescope/engine/internal/program"
 	"github.com/retescope/retescope/engine/internal/source"
+	"github.com/retescope/retescope/engine/internal/wording"
 )
 
 // A Style says how the parts of a program are written within a sentence.
@@ -45,8 +46,8 @@ func (l *Loop) Headline(s Style) string {
 		names = append(names, fmt.Sprint(len(rules)-mostListed, " more"))
 	}
 	subject := "Rule " + names[0] + " keeps activating itself"
-	if last := len(names) - 1; last > 0 {
-		subject = "Rules " + strings.Join(names[:last], ", ") + " and " + names[last] + " keep activating each other"
+	if len(names) > 1 {
+		subject = "Rules " + wording.List(names) + " keep activating each other"
 	}
 	return subject + [...]string{
 		Exact: " in an endless loop.", Unchecked: ", in a loop that may never end.", Checked: ", but this loop may well end.",

@@ -13,9 +13,9 @@ package schema
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"github.com/retescope/retescope/engine/internal/program"
+	"github.com/retescope/retescope/engine/internal/wording"
 )
 
 // A search finds the cycles of a graph of factors.
@@ -144,10 +144,7 @@ func some(names []string) string {
 	if len(names) > most {
 		names = append(names[:most-1:most-1], "others")
 	}
-	if last := len(names) - 1; last > 0 {
-		return strings.Join(names[:last], ", ") + " and " + names[last]
-	}
-	return names[0]
+	return wording.List(names)
 }
 
 func (s *Schema) uses() (all []Premise) {

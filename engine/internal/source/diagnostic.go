@@ -1,6 +1,7 @@
 package source
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -42,6 +43,17 @@ func (d *Diagnostics) Warnf(at Span, format string, args ...any) {
 // Failed reports whether there is an error among the diagnostics.
 func (d *Diagnostics) Failed() bool {
 	return slices.ContainsFunc(*d, func(d Diagnostic) bool { return d.Severity == Error })
+}
+
+// Sorted puts the diagnostics in the order of the text, and returns them.
+func (d *Diagnostics) Sorted() Diagnostics {
+	slices.SortStableFunc(*d, func(a, b Diagnostic) int { return Compare(a.Span, b.Span) })
+	return *d
+}
+
+// Compare orders spans by their file and their start.
+func Compare(a, b Span) int {
+	return cmp.Or(cmp.Compare(a.File, b.File), cmp.Compare(a.Start, b.Start))
 }
 
 // excerptWidth is how many characters of a long line are shown on either side of the caret.

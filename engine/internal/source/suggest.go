@@ -27,6 +27,14 @@ func Nearest(name string, candidates iter.Seq[string]) string {
 	return best
 }
 
+// Suggest returns the end of a message that offers the likely right spelling, with prefix before it, or "".
+func Suggest(prefix, name string, candidates iter.Seq[string]) string {
+	if near := Nearest(name, candidates); near != "" {
+		return "; did you mean " + prefix + near + "?"
+	}
+	return ""
+}
+
 // Distance counts the insertions, deletions, replacements and swaps of
 // neighbouring characters that turn a into b.
 func Distance(a, b string) int {

@@ -2,7 +2,6 @@
 package lint
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
@@ -10,6 +9,7 @@ import (
 	"github.com/retescope/retescope/engine/debug/internal/syntax"
 	"github.com/retescope/retescope/engine/internal/program"
 	"github.com/retescope/retescope/engine/internal/source"
+	"github.com/retescope/retescope/engine/internal/wording"
 )
 
 const (
@@ -57,10 +57,7 @@ func Check(p *program.Program) source.Diagnostics {
 		}
 		eachPattern(rule, func(p *program.Pattern, negated bool) { l.pattern(rule, p, negated) })
 	}
-	slices.SortStableFunc(l.warnings, func(a, b source.Diagnostic) int {
-		return cmp.Or(cmp.Compare(a.Span.File, b.Span.File), cmp.Compare(a.Span.Start, b.Span.Start))
-	})
-	return append(slices.CompactFunc(l.warnings, func(a, b source.Diagnostic) bool { return a.Span == b.Span }), rest...)
+	return append(slices.CompactFunc(l.warnings.Sorted(), func(a, b source.Diagnostic) bool { return a.Span == b.Span }), rest...)
 }
 
 // eachPattern visits each of a rule's patterns once, though its branches share them.
@@ -101,9 +98,5 @@ func (l *linter) notef(at source.Span, format string, args ...any) {
 // text returns some of the program on one short line.
 func (l *linter) text(span source.Span) string {
 	const longest = 80
-	text := []rune(syntax.OneLine(l.program.Language, l.program.Sources.Text(span)))
-	if len(text) > longest {
-		return string(text[:longest]) + "…"
-	}
-	return string(text)
+	return wording.Clip(syntax.OneLine(l.program.Language, l.program.Sources.Text(span)), longest)
 }

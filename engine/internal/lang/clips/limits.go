@@ -6,6 +6,7 @@ import (
 
 	"github.com/retescope/retescope/engine/internal/lang/sexp"
 	"github.com/retescope/retescope/engine/internal/program"
+	"github.com/retescope/retescope/engine/internal/source"
 	"github.com/retescope/retescope/engine/internal/value"
 )
 
@@ -73,14 +74,14 @@ func (p *parser) unknownAttribute(slot *program.Slot, attribute *node) {
 	}
 	known := slices.AppendSeq([]string{"type", "range", "cardinality", "default", "default-dynamic"}, maps.Keys(allowedKinds))
 	p.errorf(attribute, "expected an attribute of slot %s, such as (type SYMBOL) or (default 0), not %s%s",
-		slot.Name, describe(attribute), suggest(head, slices.Values(known)))
+		slot.Name, describe(attribute), source.Suggest("", head, slices.Values(known)))
 }
 
 func (p *parser) types(limits *program.Limits, items []node) {
 	for i := range items {
 		kinds, ok := typeNames[items[i].Text]
 		if !ok || items[i].Kind != sexp.Symbol {
-			advice := suggest(items[i].Text, maps.Keys(typeNames))
+			advice := source.Suggest("", items[i].Text, maps.Keys(typeNames))
 			if advice == "" {
 				advice = "; the usual ones are SYMBOL, STRING, INTEGER, FLOAT and NUMBER"
 			}
@@ -193,7 +194,7 @@ func (p *parser) checkValue(slot *program.Slot, v value.Value, n *node) {
 	for i, a := range slot.Limits.Values {
 		allowed[i] = a.String()
 	}
-	p.errorf(n, "slot %s %s%s", slot.Name, problem, suggest(v.String(), slices.Values(allowed)))
+	p.errorf(n, "slot %s %s%s", slot.Name, problem, source.Suggest("", v.String(), slices.Values(allowed)))
 }
 
 // checkCount reports a number of values that a multislot cannot hold. If open, there may be more.

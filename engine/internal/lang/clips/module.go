@@ -7,6 +7,7 @@ import (
 
 	"github.com/retescope/retescope/engine/internal/lang/sexp"
 	"github.com/retescope/retescope/engine/internal/program"
+	"github.com/retescope/retescope/engine/internal/source"
 )
 
 // A module never changes once it is defined.
@@ -157,7 +158,7 @@ func (p *parser) importClause(m *module, clause *node) {
 		if at := &clause.Items[3+i]; !from.offers(port.kind, name) {
 			p.errorf(at, "module %s does not export the %s %s", from.name, port.kind, name)
 		} else if p.scope.find(from, port.kind, name) == nil {
-			p.errorf(at, "module %s has no %s %s%s", from.name, port.kind, name, suggest(name, p.scope.names(from, port.kind)))
+			p.errorf(at, "module %s has no %s %s%s", from.name, port.kind, name, source.Suggest("", name, p.scope.names(from, port.kind)))
 		}
 	}
 	port.from = from

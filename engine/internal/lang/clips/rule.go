@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/retescope/retescope/engine/internal/program"
+	"github.com/retescope/retescope/engine/internal/source"
 )
 
 // maxSalience bounds the salience of a rule on either side of zero.
@@ -86,7 +87,7 @@ func (p *parser) declare(rule *program.Rule, declaration *node) {
 			rule.AutoFocus = n.Items[1].Is("TRUE")
 		default:
 			p.errorf(n, "expected (salience 10) or (auto-focus TRUE), not %s%s",
-				describe(n), suggest(n.Head(), slices.Values([]string{"salience", "auto-focus"})))
+				describe(n), source.Suggest("", n.Head(), slices.Values([]string{"salience", "auto-focus"})))
 			return
 		}
 	}

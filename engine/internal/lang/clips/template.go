@@ -6,6 +6,7 @@ import (
 
 	"github.com/retescope/retescope/engine/internal/lang/sexp"
 	"github.com/retescope/retescope/engine/internal/program"
+	"github.com/retescope/retescope/engine/internal/source"
 )
 
 // reserved are the words that no fact may start with.
@@ -72,7 +73,7 @@ var slotKeywords = map[string]bool{"slot": false, "field": false, "multislot": t
 func (p *parser) slot(n *node) (program.Slot, bool) {
 	multi, known := slotKeywords[n.Head()]
 	if !known {
-		p.errorf(n, "expected (slot name) or (multislot name), not %s%s", describe(n), suggest(n.Head(), slices.Values([]string{"slot", "multislot"})))
+		p.errorf(n, "expected (slot name) or (multislot name), not %s%s", describe(n), source.Suggest("", n.Head(), slices.Values([]string{"slot", "multislot"})))
 		return program.Slot{}, false
 	}
 	if len(n.Items) < 2 || n.Items[1].Kind != sexp.Symbol {
@@ -199,7 +200,7 @@ func (p *parser) slotOf(t relation, n *node, earlier []node) int {
 	case name == "":
 		p.errorf(n, "%s has a deftemplate without slots, so it cannot hold %s", t.Name, describe(n))
 	case i < 0:
-		p.errorf(&n.Items[0], "%s has no slot %s%s", t.Name, name, suggest(name, slotNames(t.Template)))
+		p.errorf(&n.Items[0], "%s has no slot %s%s", t.Name, name, source.Suggest("", name, slotNames(t.Template)))
 	case slices.ContainsFunc(earlier, func(other node) bool { return other.Head() == name }):
 		p.errorf(&n.Items[0], "slot %s is given twice", name)
 		return -1

@@ -51,14 +51,6 @@ func describe(n *node) string {
 	return text
 }
 
-// suggest returns the end of a message that proposes the nearest candidate, or "".
-func suggest(name string, candidates iter.Seq[string]) string {
-	if near := source.Nearest(name, candidates); near != "" {
-		return "; did you mean " + near + "?"
-	}
-	return ""
-}
-
 // advice returns the end of a message about a name that no construct with the keyword has defined.
 func (p *parser) advice(keyword, name string, candidates iter.Seq[string]) string {
 	if p.quiet || len(p.diagnostics) >= maxDiagnostics {
@@ -67,7 +59,7 @@ func (p *parser) advice(keyword, name string, candidates iter.Seq[string]) strin
 	if p.file != nil && definesName(p.file.Text, keyword, name) {
 		return " yet; move its " + keyword + " above its first use"
 	}
-	return suggest(name, candidates)
+	return source.Suggest("", name, candidates)
 }
 
 // missing is like advice, and knows of definitions that other modules keep to themselves.

@@ -10,6 +10,7 @@ import (
 	"github.com/retescope/retescope/engine/internal/program"
 	"github.com/retescope/retescope/engine/internal/source"
 	"github.com/retescope/retescope/engine/internal/value"
+	"github.com/retescope/retescope/engine/internal/wording"
 )
 
 // functions has the algebraic functions, which are the built-in ones of the same names, with their numbers of arguments.
@@ -70,7 +71,7 @@ func operation(n *node, op program.Operator, args ...program.Expr) program.Expr 
 func (s *scope) object(n *node) program.Expr {
 	switch {
 	case n.bare() && !s.rule && isCapital(n.text):
-		s.errorf(n.span, "%s is a logic variable, and only a rule can have those; start a symbol with a small letter, or write '%[1]s'", shorten(n.text))
+		s.errorf(n.span, "%s is a logic variable, and only a rule can have those; start a symbol with a small letter, or write '%[1]s'", wording.Short(n.text))
 	case n.bare() && !s.isLogic(n) && !s.standsForValue(n):
 	default:
 		return s.expr(n)
@@ -117,7 +118,7 @@ func (s *scope) variable(n *node, name string) program.Expr {
 	case name == "_":
 		s.errorf(n.span, "_ matches anything in a condition, but has no value to use here; give it a name such as X")
 	default:
-		s.errorf(n.span, "%s has no value; put it in a predicate that is not negated, or give it one with %[1]s = …", shorten(name))
+		s.errorf(n.span, "%s has no value; put it in a predicate that is not negated, or give it one with %[1]s = …", wording.Short(name))
 	}
 	if s.needs, s.size = max(s.needs, b.pattern), s.size+b.size; b.expr != nil {
 		return b.expr
@@ -131,11 +132,11 @@ func (s *scope) operands(n *node) (list []program.Expr) {
 		e := s.expr(arg)
 		switch c, constant := e.(*program.Const); {
 		case arg.bare() && constant && !s.isLogic(arg) && !s.rule && s.valued[arg.text]:
-			s.errorf(arg.span, "a fact cannot compute with %s; put this in a rule set whose schema has %[1]s as a premise", shorten(arg.text))
+			s.errorf(arg.span, "a fact cannot compute with %s; put this in a rule set whose schema has %[1]s as a premise", wording.Short(arg.text))
 		case arg.bare() && constant && !s.isLogic(arg):
-			s.errorf(arg.span, "arithmetic needs numbers, but %s is no variable of this rule's schema%s", shorten(arg.text), near(arg.text, s.valued))
+			s.errorf(arg.span, "arithmetic needs numbers, but %s is no variable of this rule's schema%s", wording.Short(arg.text), near(arg.text, s.valued))
 		case arg.kind == name && !arg.bare() && !arg.certainty() && functions[arg.text].most == 0:
-			s.errorf(arg.span, "there is no function %s; there are %s", shorten(arg.text), strings.Join(slices.Sorted(maps.Keys(functions)), ", "))
+			s.errorf(arg.span, "there is no function %s; there are %s", wording.Short(arg.text), strings.Join(slices.Sorted(maps.Keys(functions)), ", "))
 		case arg.kind == literal && arg.text == "" && constant:
 			s.errorf(arg.span, "arithmetic needs numbers, but this is %s", c.Value.Describe())
 		}
@@ -145,10 +146,7 @@ func (s *scope) operands(n *node) (list []program.Expr) {
 }
 
 func near(name string, names map[string]bool) string {
-	if other := source.Nearest(name, maps.Keys(names)); other != "" {
-		return "; did you mean " + other + "?"
-	}
-	return ""
+	return source.Suggest("", name, maps.Keys(names))
 }
 
 func (s *scope) arithmetic(n *node) program.Expr {
@@ -188,7 +186,7 @@ func (s *scope) test(n *node) program.Expr {
 		// A symbol that is compared with a literal is a misspelt variable.
 		_, constant := args[i].(*program.Const)
 		if constant && side.bare() && !s.isLogic(side) && n.args[1-i].kind == literal && (i == 0 || isOrdering(n.text)) {
-			s.errorf(side.span, "%s is no variable of this rule's schema%s", shorten(side.text), near(side.text, s.valued))
+			s.errorf(side.span, "%s is no variable of this rule's schema%s", wording.Short(side.text), near(side.text, s.valued))
 		}
 	}
 	switch {

@@ -6,7 +6,6 @@
 package lfa
 
 import (
-	"cmp"
 	"fmt"
 	"maps"
 	"regexp"
@@ -37,9 +36,9 @@ func Parse(set *source.Set, files []*source.File, maxNesting int) (*program.Prog
 	}
 	items := r.resolve(sets, statements)
 	if r.checkCertainties(); r.errors > 0 {
-		return nil, r.sorted()
+		return nil, r.list.Sorted()
 	}
-	return &program.Program{Language: program.LFA, Sources: set, Files: files, Items: items, Reader: &r.reader}, r.sorted()
+	return &program.Program{Language: program.LFA, Sources: set, Files: files, Items: items, Reader: &r.reader}, r.list.Sorted()
 }
 
 // A reader has the names of a program, and reads what the user types while it runs.
@@ -73,7 +72,7 @@ func (rd *reader) Items(file *source.File, _ string) ([]program.Item, source.Dia
 	statements := p.all()
 	items := r.resolve(p.sets, statements)
 	if r.errors > 0 {
-		return nil, r.sorted()
+		return nil, r.list.Sorted()
 	}
 	for i, item := range items {
 		if facts, ok := item.(*program.Facts); ok {
@@ -87,7 +86,7 @@ func (rd *reader) Items(file *source.File, _ string) ([]program.Item, source.Dia
 		}
 	}
 	*rd = r.reader
-	return items, r.sorted()
+	return items, r.list.Sorted()
 }
 
 // fragment reads a list from text whose spans are all at.
@@ -114,7 +113,7 @@ func (rd *reader) Expr(text, _ string, at source.Span) (program.Expr, source.Dia
 			return e, nil
 		}
 	}
-	return nil, r.sorted()
+	return nil, r.list.Sorted()
 }
 
 // Facts reads facts with commas between them.
@@ -124,7 +123,7 @@ func (rd *reader) Facts(text, _ string, at source.Span) ([]*program.Assert, sour
 	if facts := r.factScope().conclusions(items); r.errors == 0 {
 		return facts, nil
 	}
-	return nil, r.sorted()
+	return nil, r.list.Sorted()
 }
 
 // Forget has nothing to do, since a type is implied by its next use.
@@ -154,19 +153,4 @@ func (r *report) warnf(at source.Span, format string, args ...any) {
 	if len(r.list)-r.errors < maxMessages {
 		r.list.Warnf(at, format, args...)
 	}
-}
-
-func (r *report) sorted() source.Diagnostics {
-	slices.SortStableFunc(r.list, func(a, b source.Diagnostic) int {
-		return cmp.Or(cmp.Compare(a.Span.File, b.Span.File), cmp.Compare(a.Span.Start, b.Span.Start))
-	})
-	return r.list
-}
-
-// shorten makes a piece of the source fit in a message.
-func shorten(text string) string {
-	if short := fmt.Sprintf("%.40s", text); short != text {
-		return short + "…"
-	}
-	return text
 }

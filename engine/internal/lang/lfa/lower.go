@@ -17,6 +17,7 @@ import (
 
 	"github.com/retescope/retescope/engine/internal/program"
 	"github.com/retescope/retescope/engine/internal/source"
+	"github.com/retescope/retescope/engine/internal/wording"
 )
 
 // A binding says where a variable gets its value.
@@ -114,7 +115,7 @@ func (s *scope) isAssertion(n *node) bool {
 		s.errorf(n.span, "this is a value, but a predicate such as parent(X, Y) or a relation such as X > 0 is needed here")
 	case s.isLogic(n):
 		s.errorf(n.span, "%s starts with a capital or _, so it is a logic variable and cannot stand alone; "+
-			"a factor starts with a small letter, or is named in the schema", shorten(n.text))
+			"a factor starts with a small letter, or is named in the schema", wording.Short(n.text))
 	default:
 		return true
 	}
@@ -295,11 +296,11 @@ func (s *scope) conclusion(n *node) *program.Assert {
 	case !s.isAssertion(n):
 		return nil
 	case s.isVariable(n):
-		s.errorf(n.span, "%s is a variable, so it needs a value, as in %[1]s = 1", shorten(n.text))
+		s.errorf(n.span, "%s is a variable, so it needs a value, as in %[1]s = 1", wording.Short(n.text))
 	}
 	if h := s.schema; h != nil && factorOf(subject) != h.conclusion {
 		s.errorf(subject.span, "rule set %s concludes %s, not %s; start another rule set, or put facts after the word FACTS",
-			shorten(h.number), h.conclusion, factorOf(subject))
+			wording.Short(h.number), h.conclusion, factorOf(subject))
 	}
 	fact := &program.Assert{At: program.At{Span: n.span}, Template: s.template(subject, certainty)}
 	for i, object := range subject.args {

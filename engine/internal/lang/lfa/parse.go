@@ -19,6 +19,7 @@ import (
 
 	"github.com/retescope/retescope/engine/internal/source"
 	"github.com/retescope/retescope/engine/internal/value"
+	"github.com/retescope/retescope/engine/internal/wording"
 )
 
 type nodeKind uint8
@@ -119,7 +120,7 @@ func (t token) spelling() string {
 	case t.kind == tokSign && (t.text == "if" || t.text == "then" || t.text == "facts"):
 		return strings.ToUpper(t.text)
 	}
-	return shorten(t.text)
+	return wording.Short(t.text)
 }
 
 func (p *parser) try(f func()) (ok bool) {
@@ -350,7 +351,7 @@ func (p *parser) number(text string, at source.Span) *node {
 	} else if integer, ok := new(big.Int).SetString(text, 10); ok {
 		n.value = value.BigInt(integer)
 	} else if f, err := strconv.ParseFloat(text, 64); err != nil {
-		p.fail(at, "%s is too large for a decimal number", shorten(text))
+		p.fail(at, "%s is too large for a decimal number", wording.Short(text))
 	} else {
 		n.value = value.Float(f + 0) // adding zero turns -0 into 0
 	}

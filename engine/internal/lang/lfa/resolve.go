@@ -9,6 +9,7 @@ import (
 	"github.com/retescope/retescope/engine/internal/program"
 	"github.com/retescope/retescope/engine/internal/source"
 	"github.com/retescope/retescope/engine/internal/value"
+	"github.com/retescope/retescope/engine/internal/wording"
 )
 
 // A factor is a predicate, a proposition or a variable, as a schema tells them apart.
@@ -19,9 +20,9 @@ type factor struct {
 
 func (f factor) String() string {
 	if f.arity == 0 {
-		return shorten(f.name)
+		return wording.Short(f.name)
 	}
-	return shorten(f.name + "(" + strings.Repeat("_,", f.arity-1) + "_)")
+	return wording.Short(f.name + "(" + strings.Repeat("_,", f.arity-1) + "_)")
 }
 
 func factorOf(n *node) factor { return factor{n.text, len(n.args)} }
@@ -59,7 +60,7 @@ func (r *resolver) resolve(sets []*ruleSet, statements []*statement) []program.I
 	schemata, numbers := map[*ruleSet]*schema{}, map[string]source.Span{}
 	for _, set := range sets {
 		if first, ok := numbers[set.number.text]; ok {
-			r.errorf(set.number.span, "there is already a rule set %s, at %s", shorten(set.number.text), r.set.Position(first))
+			r.errorf(set.number.span, "there is already a rule set %s, at %s", wording.Short(set.number.text), r.set.Position(first))
 		}
 		numbers[set.number.text] = set.number.span
 		schemata[set] = r.schema(set)
@@ -142,7 +143,7 @@ func (r *resolver) schema(set *ruleSet) *schema {
 	if s.conclusion = factorOf(set.conclusion); r.errors > errors {
 		return nil
 	} else if set.rules == 0 {
-		r.errorf(set.number.span, "rule set %s has a schema but no rule; a number starts a schema, and its rules follow without one", shorten(s.number))
+		r.errorf(set.number.span, "rule set %s has a schema but no rule; a number starts a schema, and its rules follow without one", wording.Short(s.number))
 	}
 	return s
 }
@@ -157,7 +158,7 @@ func (r *resolver) checkFactor(n *node) {
 }
 
 func (r *resolver) quote(n *node) string {
-	return shorten(strings.Join(strings.Fields(r.set.Text(n.span)), " "))
+	return wording.Short(strings.Join(strings.Fields(r.set.Text(n.span)), " "))
 }
 
 // template returns the type of the facts that are a factor's data, or its certainty factors.
@@ -178,7 +179,7 @@ func (r *resolver) template(n *node, certainty bool) *program.Template {
 	}
 	plain, variable := r.templates[signature{factor{n.text, 1}, program.Predicate}], r.templates[signature{factor{n.text, 0}, program.Variable}]
 	if key.role == program.Variable && plain != nil || key == (signature{factor{n.text, 1}, program.Predicate}) && variable != nil {
-		r.errorf(n.span, "%s cannot be both a variable and a predicate of one object; write %[1]s = … everywhere, or rename one", shorten(n.text))
+		r.errorf(n.span, "%s cannot be both a variable and a predicate of one object; write %[1]s = … everywhere, or rename one", wording.Short(n.text))
 	}
 	t.Role, r.templates[key], r.made = key.role, t, append(r.made, t)
 	return t
@@ -189,7 +190,7 @@ func (r *resolver) checkCertainties() {
 	for _, p := range r.asked {
 		if !r.given[p.Template] && r.errors == 0 {
 			r.given[p.Template] = true
-			r.warnf(p.Span, "no fact or rule gives %s, so this rule waits for it; for what is certain, add the fact %[1]s = 1", shorten(p.Template.Name))
+			r.warnf(p.Span, "no fact or rule gives %s, so this rule waits for it; for what is certain, add the fact %[1]s = 1", wording.Short(p.Template.Name))
 		}
 	}
 }
@@ -228,11 +229,11 @@ func (s *scope) checkPremise(n *node, negated bool) {
 		if near := source.Nearest(f.String(), maps.Keys(h.names())); near != "" {
 			hint = "did you mean " + near + "?"
 		}
-		s.errorf(n.span, "%s is not among the premises in the schema of rule set %s; %s", f, shorten(h.number), hint)
+		s.errorf(n.span, "%s is not among the premises in the schema of rule set %s; %s", f, wording.Short(h.number), hint)
 	case !negated && h.negated[f]:
-		s.errorf(n.span, "the schema of rule set %s has not(%s), so a rule that needs %[2]s belongs in a rule set of its own", shorten(h.number), f)
+		s.errorf(n.span, "the schema of rule set %s has not(%s), so a rule that needs %[2]s belongs in a rule set of its own", wording.Short(h.number), f)
 	case negated && h.needed[f] && !s.used[f]:
-		s.errorf(n.span, "the schema of rule set %s needs %s, so a rule with only not(%[2]s) belongs in a rule set of its own", shorten(h.number), f)
+		s.errorf(n.span, "the schema of rule set %s needs %s, so a rule with only not(%[2]s) belongs in a rule set of its own", wording.Short(h.number), f)
 	}
 	s.used[f] = s.used[f] || !negated
 }

@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/retescope/retescope/engine/internal/source"
+	"github.com/retescope/retescope/engine/internal/wording"
 )
 
 type tokenKind uint8
@@ -80,7 +81,7 @@ func next(text string, c rune, width int) (kind tokenKind, content string, size 
 	if '0' <= c && c <= '9' {
 		digits := number.FindString(text)
 		if len(word) > len(digits) {
-			return tokBad, "", len(word), shorten(word) + " is not a number, and a name cannot start with a digit"
+			return tokBad, "", len(word), wording.Short(word) + " is not a number, and a name cannot start with a digit"
 		}
 		return tokNumber, digits, len(digits), ""
 	}

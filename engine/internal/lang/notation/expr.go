@@ -3,6 +3,7 @@ package notation
 import (
 	"github.com/retescope/retescope/engine/internal/program"
 	"github.com/retescope/retescope/engine/internal/value"
+	"github.com/retescope/retescope/engine/internal/wording"
 )
 
 // A lookup returns what an occurrence of a variable stands for.
@@ -68,9 +69,9 @@ func (r *resolver) checkOperands(n *node) {
 		case arg.bare && i == 1 && n.is(program.Sub) && left.kind == variable && left.span.End+1 == arg.span.Start:
 			r.errorf(n.span, "- subtracts, so it cannot be in a variable's name; write ?%s_%s", left.name, arg.name)
 		case arg.bare:
-			r.errorf(arg.span, "arithmetic needs numbers, but %s is a symbol; did you mean ?%[1]s?", shorten(arg.name))
+			r.errorf(arg.span, "arithmetic needs numbers, but %s is a symbol; did you mean ?%[1]s?", wording.Short(arg.name))
 		case arg.kind == term:
-			r.errorf(arg.span, "arithmetic needs numbers, but %s(…) is a term, not a call of a function", shorten(arg.name))
+			r.errorf(arg.span, "arithmetic needs numbers, but %s(…) is a term, not a call of a function", wording.Short(arg.name))
 		case arg.value.Kind() == value.KindString:
 			r.errorf(arg.span, "arithmetic needs numbers, but this is %s", arg.value.Describe())
 		}

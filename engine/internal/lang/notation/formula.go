@@ -8,6 +8,7 @@ import (
 	"github.com/retescope/retescope/engine/internal/program"
 	"github.com/retescope/retescope/engine/internal/source"
 	"github.com/retescope/retescope/engine/internal/value"
+	"github.com/retescope/retescope/engine/internal/wording"
 )
 
 // The grammar of formulas. The comma binds least, as in the report's "p, c".
@@ -155,7 +156,7 @@ func (p *parser) number(text string, at source.Span) *node {
 	}
 	f, err := strconv.ParseFloat(text, 64)
 	if err != nil {
-		p.errorf(at, "%s is too large for a decimal number; an integer can have any size", shorten(text))
+		p.errorf(at, "%s is too large for a decimal number; an integer can have any size", wording.Short(text))
 	}
 	n.value = value.Float(f + 0) // adding zero turns -0 into 0
 	return n

@@ -18,12 +18,12 @@ func Parse(set *source.Set, files []*source.File, maxNesting int) (*program.Prog
 	r := newResolver(set, nil)
 	items := r.resolve(parseFiles(files, maxNesting, r.report))
 	if r.errors > 0 {
-		return nil, r.sorted()
+		return nil, r.list.Sorted()
 	}
 	return &program.Program{
 		Language: program.Rete, Sources: set, Files: files, Items: items, Strategy: r.strategy,
 		Reader: &reader{set, r.types, maxNesting},
-	}, r.sorted()
+	}, r.list.Sorted()
 }
 
 func parseFiles(files []*source.File, maxNesting int, r *report) (all []statement) {
@@ -45,10 +45,10 @@ func (rd *reader) Items(file *source.File, _ string) ([]program.Item, source.Dia
 	r := newResolver(rd.set, rd)
 	items := r.resolve(newParser(fileInput(file), rd.maxNesting, r.report).all((*parser).consoleStatement))
 	if r.errors > 0 {
-		return nil, r.sorted()
+		return nil, r.list.Sorted()
 	}
 	maps.Copy(rd.types, r.declared)
-	return items, r.sorted()
+	return items, r.list.Sorted()
 }
 
 // fragment runs read on text whose spans are all at, and checks that it took all of it.
@@ -60,7 +60,7 @@ func (rd *reader) fragment(text string, at source.Span, read func(*parser, *reso
 			p.failAt(at, "expected nothing more, but found %s", p.found())
 		}
 	})
-	return r.sorted()
+	return r.list.Sorted()
 }
 
 // Expr reads a value or a condition without variables.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/retescope/retescope/engine/internal/program"
 	"github.com/retescope/retescope/engine/internal/source"
+	"github.com/retescope/retescope/engine/internal/wording"
 )
 
 // The grammar of statements. That of formulas is in formula.go.
@@ -76,7 +77,7 @@ func (p *parser) failAt(at source.Span, format string, args ...any) {
 // expected fails at the present token or, if the statement has ended, just after its last one.
 func (p *parser) expected(what, hint string) {
 	if p.pos > 0 && p.atStatement() {
-		p.failAt(p.last(), "expected %s after %s%s", what, shorten(p.textOf(p.tokens[p.pos-1])), hint)
+		p.failAt(p.last(), "expected %s after %s%s", what, wording.Short(p.textOf(p.tokens[p.pos-1])), hint)
 	}
 	p.failAt(p.here(), "expected %s, but found %s%s", what, p.found(), hint)
 }
@@ -85,7 +86,7 @@ func (p *parser) found() string {
 	if p.at(tokEOF) {
 		return "nothing"
 	}
-	return shorten(p.textOf(p.peek(0)))
+	return wording.Short(p.textOf(p.peek(0)))
 }
 
 func (p *parser) peek(ahead int) token       { return p.tokens[min(p.pos+ahead, len(p.tokens)-1)] }
@@ -170,7 +171,7 @@ func (p *parser) strayHint() string {
 	case p.at(tokName) && p.peek(1).kind == tokOpen:
 		return "; initial facts follow the word facts"
 	}
-	return suggest("", p.word(), slices.Values(statementWords))
+	return source.Suggest("", p.word(), slices.Values(statementWords))
 }
 
 // consoleStatement also reads what makes sense only in the console.
@@ -245,7 +246,7 @@ func (p *parser) actionHint() string {
 	if ours := foreignActions[p.word()]; ours != "" {
 		return "; did you mean " + ours + "?"
 	}
-	return suggest("", p.word(), slices.Values(slices.Concat(actionWords, statementWords, []string{"and", "or"})))
+	return source.Suggest("", p.word(), slices.Values(slices.Concat(actionWords, statementWords, []string{"and", "or"})))
 }
 
 func (p *parser) arrowActions(r *ruleText) {

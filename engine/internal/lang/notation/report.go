@@ -1,9 +1,7 @@
 package notation
 
 import (
-	"cmp"
 	"fmt"
-	"iter"
 	"slices"
 
 	"github.com/retescope/retescope/engine/internal/source"
@@ -42,34 +40,4 @@ func (r *report) add(severity source.Severity, at source.Span, format string, ar
 	}
 	r.list = append(r.list, d)
 	return true
-}
-
-// sorted returns the diagnostics of all passes in the order of the text.
-func (r *report) sorted() source.Diagnostics {
-	slices.SortStableFunc(r.list, func(a, b source.Diagnostic) int { return compareSpans(a.Span, b.Span) })
-	return r.list
-}
-
-func compareSpans(a, b source.Span) int {
-	return cmp.Or(cmp.Compare(a.File, b.File), cmp.Compare(a.Start, b.Start))
-}
-
-// suggest returns the end of a message that offers the likely right spelling, or "".
-func suggest(prefix, name string, candidates iter.Seq[string]) string {
-	if near := source.Nearest(name, candidates); near != "" {
-		return "; did you mean " + prefix + near + "?"
-	}
-	return ""
-}
-
-// shorten makes a piece of the source fit in a message.
-func shorten(text string) string {
-	const most = 40
-	count := 0
-	for i := range text {
-		if count++; count > most {
-			return text[:i] + "…"
-		}
-	}
-	return text
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/retescope/retescope/engine/internal/program"
 	"github.com/retescope/retescope/engine/internal/source"
 	"github.com/retescope/retescope/engine/internal/value"
+	"github.com/retescope/retescope/engine/internal/wording"
 )
 
 // A signature identifies a type of fact.
@@ -82,7 +83,7 @@ func (r *resolver) chooseStrategy(n *node) {
 	case r.console != nil:
 		r.errorf(n.span, "a strategy line belongs in the rule file")
 	case i < 0 || !n.bare:
-		hint := suggest("", name, slices.Values(program.StrategyNames))
+		hint := source.Suggest("", name, slices.Values(program.StrategyNames))
 		if hint == "" {
 			hint = "; choose from " + strings.Join(program.StrategyNames, ", ")
 		}
@@ -98,7 +99,7 @@ func (r *resolver) chooseStrategy(n *node) {
 func (r *resolver) quote(n *node) string { return quote(r.set, n) }
 
 func quote(set *source.Set, n *node) string {
-	return shorten(strings.Join(strings.Fields(set.Text(n.span)), " "))
+	return wording.Short(strings.Join(strings.Fields(set.Text(n.span)), " "))
 }
 
 func (r *resolver) declare(shape *node) {
@@ -139,19 +140,12 @@ func (r *resolver) template(n *node) *program.Template {
 	key := signature{n.name, len(n.args)}
 	if other := r.named[n.name]; other != nil && r.declared[key] == nil {
 		r.warnf(n.span, "the type line gives %s %s, but this has %d, so it is a different type of fact",
-			n.name, plural(len(other.Slots), "field"), len(n.args))
+			n.name, wording.Count(len(other.Slots), "field"), len(n.args))
 	}
 	if t := r.types[key]; t != nil {
 		return t
 	}
 	return r.newTemplate(n, make([]program.Slot, len(n.args)))
-}
-
-func plural(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
 }
 
 func (r *resolver) facts(terms []*node, lookup lookup) []*program.Assert {
@@ -161,7 +155,7 @@ func (r *resolver) facts(terms []*node, lookup lookup) []*program.Assert {
 		case n.kind != term:
 			r.errorf(n.span, "a fact has a name and values in parentheses, as in fib(2, -1)")
 		case n.bare && r.console != nil:
-			r.errorf(n.span, "%s is not a command; for a fact without values, write %[1]s()", shorten(n.name))
+			r.errorf(n.span, "%s is not a command; for a fact without values, write %[1]s()", wording.Short(n.name))
 		default:
 			fact := &program.Assert{At: at(n), Template: r.template(n)}
 			for i, arg := range n.args {

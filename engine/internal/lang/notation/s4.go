@@ -42,7 +42,7 @@ func Departures(p *program.Program, maxNesting int) []Departure {
 			c.rule(s)
 		}
 	}
-	slices.SortStableFunc(c.found, func(a, b Departure) int { return compareSpans(a.Span, b.Span) })
+	slices.SortStableFunc(c.found, func(a, b Departure) int { return source.Compare(a.Span, b.Span) })
 	return c.found
 }
 

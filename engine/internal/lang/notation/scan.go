@@ -6,6 +6,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/retescope/retescope/engine/internal/source"
+	"github.com/retescope/retescope/engine/internal/wording"
 )
 
 type tokenKind uint8
@@ -226,7 +227,7 @@ func (s *scanner) number() tokenKind {
 	}
 	if startsWith(s.text[s.pos:], isWordPart) {
 		s.skip(isWordPart)
-		s.errorFrom(start, "%s is not a number, and a name cannot start with a digit", shorten(s.text[start:s.pos]))
+		s.errorFrom(start, "%s is not a number, and a name cannot start with a digit", wording.Short(s.text[start:s.pos]))
 		return tokBad
 	}
 	return tokNumber

@@ -73,7 +73,7 @@ func (s *scope) reportUnknown(v *node) {
 
 func (s *scope) suggestVariable(name string) string {
 	names := slices.DeleteFunc(slices.Collect(maps.Keys(s.vars)), func(name string) bool { return strings.HasPrefix(name, "#") })
-	return suggest("?", name, slices.Values(names))
+	return source.Suggest("?", name, slices.Values(names))
 }
 
 // occursInPattern reports whether patterns of a formula can bind a variable, outside and under negation.

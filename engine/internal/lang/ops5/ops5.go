@@ -36,11 +36,11 @@ func Parse(set *source.Set, files []*source.File, maxNesting int) (*program.Prog
 	script := &script{parser: p, strategy: program.LEX, made: map[*program.Template]bool{}, warned: map[*program.Template]bool{}}
 	items := script.lower(forms)
 	if p.errors > 0 {
-		return nil, p.sorted()
+		return nil, p.diagnostics.Sorted()
 	}
 	return &program.Program{
 		Language: program.OPS5, Sources: set, Files: files, Items: items, Strategy: script.strategy, Reader: p.Reader,
-	}, p.sorted()
+	}, p.diagnostics.Sorted()
 }
 
 // A Reader holds a program's declarations, and reads the text that turns up while it runs.
@@ -74,7 +74,7 @@ func (r *Reader) Expr(text, _ string, at source.Span) (program.Expr, source.Diag
 	forms := p.forms(text, func(int, int) source.Span { return at })
 	if len(forms) != 1 {
 		p.errorf(at, "expected one value")
-		return nil, p.sorted()
+		return nil, p.diagnostics.Sorted()
 	}
 	return result(p, p.newActions(nil).single(forms[0]))
 }
@@ -129,9 +129,9 @@ func newParser(r *Reader) *parser { return &parser{Reader: r} }
 func result[T any](p *parser, read T) (T, source.Diagnostics) {
 	if p.errors > 0 {
 		var none T
-		return none, p.sorted()
+		return none, p.diagnostics.Sorted()
 	}
-	return read, p.sorted()
+	return read, p.diagnostics.Sorted()
 }
 
 func (p *parser) errorf(at source.Span, format string, args ...any) {
@@ -159,19 +159,9 @@ func (p *parser) add(d source.Diagnostic) {
 
 func (p *parser) full() bool { return p.errors >= maxMessages }
 
-func (p *parser) sorted() source.Diagnostics {
-	slices.SortStableFunc(p.diagnostics, func(a, b source.Diagnostic) int {
-		return cmp.Or(cmp.Compare(a.Span.File, b.Span.File), cmp.Compare(a.Span.Start, b.Span.Start))
-	})
-	return p.diagnostics
-}
-
 // suggest returns the end of a message that offers the likely right spelling, or else otherwise.
 func suggest(prefix, name string, candidates iter.Seq[string], otherwise string) string {
-	if near := source.Nearest(name, candidates); near != "" {
-		return "; did you mean " + prefix + near + "?"
-	}
-	return otherwise
+	return cmp.Or(source.Suggest(prefix, name, candidates), otherwise)
 }
 
 // atom returns the value of a token.

@@ -62,6 +62,18 @@ func TestOnlyABlackboardShowsMemories(t *testing.T) {
 	}
 }
 
+func TestTheLegendHasTheMarksOfAReasoningNetwork(t *testing.T) {
+	schema := trace.Node{Kind: trace.Schema, Cycle: trace.LiveCycle, Inputs: []trace.Arc{{Negated: true}, {Back: true}}}
+	var texts []string
+	for _, e := range legend(&trace.Network{Nodes: []trace.Node{schema}}) {
+		texts = append(texts, e.text)
+	}
+	wantAll(t, texts, "in a live cycle", "must be absent", "closes a cycle", "facts or firings")
+	if all := strings.Join(texts, "\n"); strings.Contains(all, "token") || strings.Contains(all, "dead") {
+		t.Errorf("the legend has marks that the network lacks:\n%s", all)
+	}
+}
+
 func TestLegendAndSketchFollowTheNetwork(t *testing.T) {
 	for name, draw := range map[string]func(*Painter, *trace.Network, image.Point, Theme) *image.RGBA{
 		"legend": (*Painter).PaintLegend, "sketch": (*Painter).PaintSketch,

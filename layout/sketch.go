@@ -41,7 +41,7 @@ func (p *Painter) PaintSketch(net *trace.Network, size image.Point, theme Theme)
 		}
 	}
 	for _, n := range net.Nodes {
-		d.blank(n.Kind, centres[n.ID], paint.Point{X: min(pitch.X*0.75, pitch.Y*1.5, 20), Y: min(pitch.Y*0.62, 10)}, 1.1)
+		d.blank(&trace.Node{Kind: n.Kind}, centres[n.ID], paint.Point{X: min(pitch.X*0.75, pitch.Y*1.5, 20), Y: min(pitch.Y*0.62, 10)}, 1.1)
 	}
 	return &p.frame
 }

@@ -148,6 +148,11 @@ func (p *printer) infix(e Expr, least int) {
 		p.write("-")
 		p.infix(parts[0], bindsMinus+1)
 	case bindsComparison:
+		if c, ok := parts[1].(*Const); ok && head == Gt.String() && c.Value.Kind() == value.KindFact {
+			p.infix(parts[0], strength+1)
+			p.write(" is newer than f-", strconv.Itoa(c.Value.FactID()))
+			return
+		}
 		p.list(parts, " "+head+" ", strength+1, strength+1)
 	default:
 		p.list(parts, " "+head+" ", strength, strength+1)

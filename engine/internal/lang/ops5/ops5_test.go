@@ -122,6 +122,17 @@ func TestRuns(t *testing.T) {
 	}
 }
 
+func TestALateProductionsTestOnAgeReadsAsWords(t *testing.T) {
+	s, err := start(mustLoad(t, "(p first (never) -->) (make a 1) (p late (a <x>) --> (remove 1))", nil), setup.Options{}, "", nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	nodes := s.Network.Describe(s.Network.Version()).Nodes
+	if !slices.ContainsFunc(nodes, func(n trace.Node) bool { return n.Label == "<element 1> is newer than f-1" }) {
+		t.Errorf("the nodes are %v", nodes)
+	}
+}
+
 func TestConsole(t *testing.T) {
 	s, err := start(mustLoad(t, "(literalize item name size)", nil), setup.Options{}, "", nil)
 	for _, text := range []string{"(item ^size 1)", "(make ITEM ^name |a b|) (row 1 2)", "item ^size 2"} {

@@ -64,6 +64,20 @@ func TestBreakpointsStopRunAndPlay(t *testing.T) {
 	}
 }
 
+func TestBreakpointsOutlastAChangeOfPermission(t *testing.T) {
+	u := opening(t, "walk.rete", walk)
+	for _, kind := range []trace.NodeKind{trace.Not, trace.Terminal} {
+		u.clickNode(kind, "")
+		before := len(u.now.breakpoints)
+		u.press(fyne.KeyB)
+		u.await("the breakpoint", func() bool { return len(u.now.breakpoints) > before })
+	}
+	u.pick("Allow programs to write files")
+	u.want(rows(u.breakpoints.sheet), "a token reaches Not", "GoDown fires")
+	u.press(fyne.KeyEnd)
+	u.wantText(u.narration.text, "Breakpoint. ", "Not")
+}
+
 func TestProfileSortsAndHeats(t *testing.T) {
 	text, err := fs.ReadFile(examples.FS(), "pattern-order.clp")
 	if err != nil {

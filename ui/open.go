@@ -44,7 +44,12 @@ func (p program) onDisk() []string {
 }
 
 // open loads a program in the background, in place of the one that is open.
-func (w *window) open(p program) {
+func (w *window) open(p program) { w.openWith(p, nil) }
+
+// reopen is open for what the user thinks of as the same program, so its breakpoints stay.
+func (w *window) reopen(p program) { w.openWith(p, w.now.breakpoints) }
+
+func (w *window) openWith(p program, breakpoints []debug.Breakpoint) {
 	w.reset(p)
 	w.frame.SetTitle(p.String() + " – " + appName)
 	w.welcome.content.Hide()
@@ -57,6 +62,10 @@ func (w *window) open(p program) {
 			session = debug.OpenFS(options, examples.FS(), p.files...)
 		} else {
 			session = debug.Open(options, p.files...)
+		}
+		for _, b := range breakpoints {
+			b.ID = 0
+			_ = session.SetBreakpoint(b) // it refuses these only if the program does not load, which the banner says
 		}
 		fyne.Do(func() {
 			if r := newRunner(w, session); w.openings == opening {
@@ -150,7 +159,7 @@ func (w *window) toggleAllowFiles() {
 	w.options.AllowFiles = !w.options.AllowFiles
 	w.settings.AllowFiles = w.options.AllowFiles
 	if w.program.files != nil {
-		w.open(w.program)
+		w.reopen(w.program)
 	}
 	w.saveSettings()
 }
@@ -174,8 +183,10 @@ func (w *window) chooseFile(before []string) {
 			w.banner.warn(err.Error())
 		case file != nil:
 			_ = file.Close() // nothing was read from it
-			if path := file.URI().Path(); !slices.Contains(before, path) {
-				w.open(program{files: append(before, path)})
+			if path := file.URI().Path(); before == nil {
+				w.open(program{files: []string{path}})
+			} else if !slices.Contains(before, path) {
+				w.reopen(program{files: append(before, path)})
 			}
 		}
 	}, w.frame))

@@ -10,6 +10,9 @@ CONCURRENT := ./engine/debug/... ./layout/... ./ui/...
 export TOOLS := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/retescope-tools
 export PATH := $(TOOLS)/go/bin:$(PATH):/usr/local/go/bin
 export GOTOOLCHAIN ?= auto
+# Property tests draw the same cases each time. RAPID_SEED=0 make test draws new ones.
+export RAPID_SEED ?= 1
+export RAPID_NOFAILFILE ?= true
 
 LINT := $(TOOLS)/golangci-lint-$(LINT_VERSION)/golangci-lint
 FYNE := $(TOOLS)/fyne-$(FYNE_VERSION)/fyne

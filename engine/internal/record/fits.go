@@ -46,7 +46,7 @@ func (f *fitting) event(e trace.Event, node *network.Node) bool {
 	case trace.Unpass:
 		return f.is(e.A, e.Node, trace.Pass) || f.is(e.A, e.Node, trace.Split)
 	case trace.Left, trace.Scratch, trace.Activate:
-		return node.Join != nil && terminal == (e.Kind == trace.Activate) && f.token(e, node.Join.Parent)
+		return node.Join != nil && (e.Kind == trace.Scratch || terminal == (e.Kind == trace.Activate)) && f.token(e, node.Join.Parent)
 	case trace.Right, trace.ScratchRight:
 		if node.Kind.TwoInput() && node.Join.Group != nil {
 			return f.token(e, node.Join.Group)

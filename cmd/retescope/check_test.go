@@ -3,21 +3,8 @@ package main
 import (
 	"bytes"
 	"encoding/json"
-	"os"
-	"strings"
 	"testing"
 )
-
-func checkText(t *testing.T, name, text string, flags ...string) (status int, stdout, stderr string) {
-	t.Helper()
-	t.Chdir(t.TempDir())
-	if err := os.WriteFile(name, []byte(text), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	var out, errs bytes.Buffer
-	status = execute(t.Context(), append([]string{"check", name}, flags...), strings.NewReader(""), &out, &errs)
-	return status, out.String(), errs.String()
-}
 
 func TestCheck(t *testing.T) {
 	for _, test := range []struct {
@@ -43,9 +30,9 @@ func TestCheck(t *testing.T) {
 		{name: "unrun.clp", text: "(defrule a => (printout t (/ 1 0)))\n(reset)\n(run)", stdout: "Found no errors and no warnings.\n"},
 	} {
 		t.Run(test.name, func(t *testing.T) {
-			status, stdout, stderr := checkText(t, test.name, test.text)
-			if status != test.status || stdout != test.stdout || stderr != test.stderr {
-				t.Errorf("got status %d\n%s%s\nwant %d\n%s%s", status, stdout, stderr, test.status, test.stdout, test.stderr)
+			o := invokeOn(t, "check", test.name, test.text, "")
+			if o.status != test.status || o.stdout != test.stdout || o.stderr != test.stderr {
+				t.Errorf("got status %d\n%s%s\nwant %d\n%s%s", o.status, o.stdout, o.stderr, test.status, test.stdout, test.stderr)
 			}
 		})
 	}
@@ -63,10 +50,10 @@ func TestCheckJSON(t *testing.T) {
 		{"[A] remove p(1)", exitDone, `{"ok":true,"problems":[],"s4":false,"departures":[{"severity":"note","restriction":"static",` +
 			`"message":"not static: A removes p(1), which is not one of its positive patterns","file":"a.rete","line":1,"column":12}]}`},
 	} {
-		status, stdout, _ := checkText(t, "a.rete", test.text, "--json")
+		o := invokeOn(t, "check", "a.rete", test.text, "", "--json")
 		var got bytes.Buffer
-		if err := json.Compact(&got, []byte(stdout)); err != nil || status != test.status || got.String() != test.want {
-			t.Errorf("%s: got status %d and %s, want %d and %s", test.text, status, stdout, test.status, test.want)
+		if err := json.Compact(&got, []byte(o.stdout)); err != nil || o.status != test.status || got.String() != test.want {
+			t.Errorf("%s: got status %d and %s, want %d and %s", test.text, o.status, o.stdout, test.status, test.want)
 		}
 	}
 }

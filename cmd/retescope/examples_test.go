@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -15,11 +14,11 @@ func TestExamplesAreListedPrintedAndRunWithoutADisplay(t *testing.T) {
 	t.Setenv("DISPLAY", "")
 	call := func(status int, args ...string) string {
 		t.Helper()
-		var out bytes.Buffer
-		if got := execute(t.Context(), args, strings.NewReader(""), &out, &out); got != status {
-			t.Errorf("%v exits with %d: %s", args, got, &out)
+		o := invoke(t, "", args...)
+		if o.status != status {
+			t.Errorf("%v exits with %d: %s", args, o.status, o.stderr)
 		}
-		return out.String()
+		return o.stdout + o.stderr
 	}
 	lines := strings.Split(strings.TrimSpace(call(exitDone, "examples")), "\n")
 	if len(lines) != len(examples.All()) {

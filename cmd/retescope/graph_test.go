@@ -19,18 +19,14 @@ const graphProgram = `
 // drawGraph runs graph on a program, and returns the file that it wrote, if any.
 func drawGraph(t *testing.T, program, output string, flags ...string) (picture []byte, stderr string, status int) {
 	t.Helper()
-	dir := t.TempDir()
-	source, output := filepath.Join(dir, "program.clp"), filepath.Join(dir, output)
-	if err := os.WriteFile(source, []byte(program), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	var out, messages bytes.Buffer
-	status = execute(t.Context(), append([]string{"graph", source, "-o", output}, flags...), strings.NewReader(""), &out, &messages)
-	if out.Len() > 0 {
-		t.Errorf("graph printed %q", &out)
+	source := writeTemporary(t, "program.clp", []byte(program))
+	output = filepath.Join(filepath.Dir(source), output)
+	o := invoke(t, "", append([]string{"graph", source, "-o", output}, flags...)...)
+	if o.stdout != "" {
+		t.Errorf("graph printed %q", o.stdout)
 	}
 	picture, _ = os.ReadFile(output)
-	return picture, messages.String(), status
+	return picture, o.stderr, o.status
 }
 
 func TestGraphFormats(t *testing.T) {

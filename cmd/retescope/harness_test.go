@@ -24,6 +24,13 @@ func invoke(t *testing.T, stdin string, args ...string) outcome {
 	return outcome{status, stdout.String(), stderr.String()}
 }
 
+// invokeOn runs a command on a file with the text, from that file's folder, so that messages have no path.
+func invokeOn(t *testing.T, command, name, text, stdin string, flags ...string) outcome {
+	t.Helper()
+	t.Chdir(filepath.Dir(writeTemporary(t, name, []byte(text))))
+	return invoke(t, stdin, append([]string{command, name}, flags...)...)
+}
+
 // expect checks the exit status, and that standard error contains each of some texts, or is empty.
 func (o outcome) expect(t *testing.T, status int, stderr ...string) outcome {
 	t.Helper()
@@ -67,4 +74,3 @@ func debianExample(tb testing.TB, name string) []byte {
 	}
 	return text
 }
-

@@ -1,36 +1,23 @@
 package main
 
 import (
-	"bytes"
 	"encoding/json"
 	"io/fs"
-	"os"
 	"strings"
 	"testing"
 
 	"github.com/retescope/retescope/examples"
 )
 
-func inspectText(t *testing.T, name, text, stdin string, flags ...string) (status int, stdout, stderr string) {
-	t.Helper()
-	t.Chdir(t.TempDir())
-	if err := os.WriteFile(name, []byte(text), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	var out, errs bytes.Buffer
-	status = execute(t.Context(), append([]string{"inspect", name}, flags...), strings.NewReader(stdin), &out, &errs)
-	return status, out.String(), errs.String()
-}
-
 func TestInspectCountsStoredItems(t *testing.T) {
 	text, err := fs.ReadFile(examples.FS(), "pattern-order.clp")
 	if err != nil {
 		t.Fatal(err)
 	}
-	_, stdout, stderr := inspectText(t, "a.clp", string(text), "", "--json", "--cycle", "0")
+	o := invokeOn(t, "inspect", "a.clp", string(text), "", "--json", "--cycle", "0")
 	var report inspection
-	if err := json.Unmarshal([]byte(stdout), &report); err != nil {
-		t.Fatal(err, stderr)
+	if err := json.Unmarshal([]byte(o.stdout), &report); err != nil {
+		t.Fatal(err, o.stderr)
 	}
 	for i, want := range []int{33, 2823} {
 		stored := -report.Rules[i].Conditions[0].Beta // the first pattern's matches count once
@@ -68,9 +55,9 @@ func TestInspect(t *testing.T) {
 		{name: "before that error", text: "(defrule r => (/ 1 0))", flags: "--cycle 0", stdout: "r (fired 0)"},
 	} {
 		t.Run(test.name, func(t *testing.T) {
-			status, stdout, stderr := inspectText(t, "a.clp", test.text, test.stdin, strings.Fields(test.flags)...)
-			if status != test.status || !strings.Contains(stdout, test.stdout) || !strings.Contains(stderr, test.stderr) || test.stderr == "" && stderr != "" {
-				t.Errorf("status %d with the output\n%s\nand the errors\n%s", status, stdout, stderr)
+			o := invokeOn(t, "inspect", "a.clp", test.text, test.stdin, strings.Fields(test.flags)...)
+			if o.status != test.status || !strings.Contains(o.stdout, test.stdout) || !strings.Contains(o.stderr, test.stderr) || test.stderr == "" && o.stderr != "" {
+				t.Errorf("status %d with the output\n%s\nand the errors\n%s", o.status, o.stdout, o.stderr)
 			}
 		})
 	}

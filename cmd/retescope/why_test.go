@@ -1,18 +1,10 @@
 package main
 
 import (
-	"bytes"
 	"encoding/json"
 	"strings"
 	"testing"
 )
-
-func askAbout(t *testing.T, command, subject, example string, flags ...string) (status int, stdout, stderr string) {
-	t.Helper()
-	var out, errs bytes.Buffer
-	status = execute(t.Context(), append([]string{command, subject, "../../examples/" + example}, flags...), strings.NewReader(""), &out, &errs)
-	return status, out.String(), errs.String()
-}
 
 func TestWhyNotJSON(t *testing.T) {
 	for _, test := range []struct {
@@ -25,7 +17,7 @@ func TestWhyNotJSON(t *testing.T) {
 		{"GoDown", "fibonacci.rete", "198", "blocked", 2, "fib(199, -1)"},
 		{"narrow-last", "pattern-order.clp", "2", "fired", 0, "already fired"},
 	} {
-		_, stdout, _ := askAbout(t, "why-not", test.rule, test.example, "--json", "--cycle", test.cycle)
+		stdout := invoke(t, "", "why-not", test.rule, "../../examples/"+test.example, "--json", "--cycle", test.cycle).stdout
 		var got struct {
 			Rule, Status, Reason string
 			Condition            *int
@@ -38,7 +30,7 @@ func TestWhyNotJSON(t *testing.T) {
 }
 
 func TestADeepDerivationIsBoundedAndFreeOfRepeats(t *testing.T) {
-	_, stdout, _ := askAbout(t, "why", "f-400", "fibonacci.rete")
+	stdout := invoke(t, "", "why", "f-400", "../../examples/fibonacci.rete").stdout
 	lines, explained := strings.Split(stdout, "\n"), map[string]bool{}
 	for _, line := range lines {
 		if number, _, _ := strings.Cut(strings.TrimSpace(line), " "); strings.Contains(line, "asserted at") {
@@ -57,8 +49,8 @@ func TestQuestionsThatCannotBeAnswered(t *testing.T) {
 	for _, test := range [][3]string{
 		{"why-not", "add-zro", "did you mean add-zero?"}, {"why", "f-70", "no fact f-70"}, {"why", "(value", "cannot read the fact"},
 	} {
-		if status, stdout, stderr := askAbout(t, test[0], test[1], "misspelt.clp"); status != exitProgram || stdout != "" || !strings.Contains(stderr, test[2]) {
-			t.Errorf("%v: got status %d, %q and %q", test, status, stdout, stderr)
+		if o := invoke(t, "", test[0], test[1], "../../examples/misspelt.clp"); o.status != exitProgram || o.stdout != "" || !strings.Contains(o.stderr, test[2]) {
+			t.Errorf("%v: got status %d, %q and %q", test, o.status, o.stdout, o.stderr)
 		}
 	}
 }

@@ -49,7 +49,7 @@ const (
 // Model works out the costs for rules of 2 to 12 patterns. If scattered is set, each
 // figure is the median for sizes and probabilities that are spread evenly around the averages.
 func (av Averages) Model(scattered bool) CostModel {
-	sets, random := 1, rand.New(rand.NewPCG(1, 1)) //nolint:gosec // the same plot each time
+	sets, random := 1, rand.New(rand.NewPCG(1, 1)) // the same plot each time
 	if scattered {
 		sets = draws
 	}

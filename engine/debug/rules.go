@@ -16,7 +16,6 @@ import (
 type Rule struct {
 	ID             trace.RuleID
 	Name, Module   string
-	Span           trace.Span
 	Waiting, Fired int
 	// Conditions lists those of each way through the rule's disjunctions in turn.
 	Conditions []Condition
@@ -25,7 +24,6 @@ type Rule struct {
 // A Condition is a part of a rule's left-hand side.
 type Condition struct {
 	Text   string
-	Span   trace.Span
 	Node   trace.NodeID // whose output has the matches up to this condition
 	Branch int          // the way through the rule's disjunctions, from 0
 	Alpha  int          // the facts that match its pattern
@@ -89,14 +87,14 @@ type recount struct {
 }
 
 func (v *view) describeRule(a *atlas, r *network.Rule, budget *int) (Rule, []recount) {
-	rule := Rule{ID: r.ID, Name: r.Def.Name, Module: r.Def.Module, Span: r.Def.Span}
+	rule := Rule{ID: r.ID, Name: r.Def.Name, Module: r.Def.Module}
 	var recounts []recount
 	for branch, b := range r.Branches {
 		counts := v.state.Counts(b.Terminal.Node.ID)
 		rule.Waiting, rule.Fired = rule.Waiting+int(counts.Waiting), rule.Fired+int(counts.Fired)
 		for _, c := range b.Conditions {
 			p := a.places[c.Beta.ID]
-			described := Condition{Text: v.excerpt(c.Def.Span), Span: c.Def.Span, Node: p.ID, Branch: branch, Beta: v.size(v.output(a, p))}
+			described := Condition{Text: v.excerpt(c.Def.Span), Node: p.ID, Branch: branch, Beta: v.size(v.output(a, p))}
 			if c.Alpha != nil {
 				described.Alpha = v.size(shelf{trace.Pass, c.Alpha.ID})
 			}

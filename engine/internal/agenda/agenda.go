@@ -27,9 +27,6 @@ type level struct {
 // New returns an empty agenda.
 func New(order Order) *Agenda { return &Agenda{order: order} }
 
-// Len returns the number of activations.
-func (g *Agenda) Len() int { return g.count }
-
 // Add adds an activation, which must be newer than those of its salience that wait.
 func (g *Agenda) Add(a *Activation) {
 	l := g.level(a.Salience)
@@ -164,7 +161,7 @@ func (l *level) Swap(i, j int) {
 
 // Push is part of heap.Interface.
 func (l *level) Push(x any) {
-	a := x.(*Activation) //nolint:forcetypeassert // only Add pushes
+	a := x.(*Activation) // only Add pushes
 	a.key().index = len(l.heap)
 	l.heap = append(l.heap, a)
 }

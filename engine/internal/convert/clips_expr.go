@@ -165,7 +165,7 @@ var clipsSigns = map[program.Operator]string{
 
 // test writes a condition, which is false and not an error where arithmetic has no value.
 func (r *clipsRule) test(condition program.Expr) string {
-	e := condition.(*program.Operation) //nolint:forcetypeassert // the notation has no other conditions
+	e := condition.(*program.Operation) // the notation has no other conditions
 	sign, compares := clipsSigns[e.Op]
 	if !compares {
 		var args []string

@@ -18,7 +18,7 @@ var opposites = map[program.Operator]program.Operator{
 // cases returns the conjunctions of comparisons under which a test has some outcome. No two hold at once,
 // so a rule still fires once for each match.
 func (w *ops5Writer) cases(test program.Expr, outcome bool, vars scope) [][]*program.Operation {
-	e := test.(*program.Operation) //nolint:forcetypeassert // the notation has no other conditions
+	e := test.(*program.Operation) // the notation has no other conditions
 	if e.Op == program.Not {
 		return w.cases(e.Args[0], !outcome, vars)
 	}

@@ -210,7 +210,7 @@ func (a *alphaPath) pick(p *plan, t *Test) {
 	stage, fresh := a.child(signature)
 	if fresh {
 		_, constant, _, _ := t.comparison()
-		v := constant.(*program.Const).Value //nolint:forcetypeassert // isConstantTest has made sure
+		v := constant.(*program.Const).Value // isConstantTest has made sure
 		selector.options[v.Hash()] = append(selector.options[v.Hash()], option{v, stage})
 		stage.Checks = []Check{{Node: node}}
 		a.stage.Next = append(a.stage.Next, stage)

@@ -66,10 +66,9 @@ const Main = "MAIN"
 
 // A Definition is what all named items have.
 type Definition struct {
-	Name    string
-	Module  string
-	Comment string
-	Span    source.Span
+	Name   string
+	Module string
+	Span   source.Span
 }
 
 // FullName returns "MODULE::name", which identifies a definition among those of its kind.
@@ -105,9 +104,8 @@ type Facts struct {
 
 // A Command is an expression at the top of a file, or one that the user typed.
 type Command struct {
-	Expr   Expr
-	Module string // the module that was current where it stands
-	Span   source.Span
+	Expr Expr
+	Span source.Span
 	// Reader serves the text that the command, or a rule that it runs, has parsed.
 	Reader Reader
 }

@@ -149,7 +149,6 @@ func Constant(f *program.Field) (value.Value, bool) {
 // A Miss is a fact that does not fit a pattern after a match of the conditions before it.
 type Miss struct {
 	Fact        *memory.Fact
-	After       Match
 	Differences []Difference
 
 	cost int
@@ -167,7 +166,7 @@ func (w World) Nearest(p *program.Pattern, after []Match, facts []*memory.Fact) 
 		var best Miss
 		for _, m := range after {
 			walk{Finder: f, fact: fact, allowed: mostDifferences}.pattern(p, state{vars: m.Vars}, func(s state) {
-				miss := Miss{Fact: fact, After: m, Differences: s.differences}
+				miss := Miss{Fact: fact, Differences: s.differences}
 				for i := range s.differences {
 					miss.cost += s.differences[i].cost()
 				}

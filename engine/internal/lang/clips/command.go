@@ -19,7 +19,7 @@ func (p *parser) command(form *node, how mode) bool {
 			return true
 		}
 	} else if e := p.commandExpr(form, how); e != nil {
-		p.items = append(p.items, &program.Command{Expr: e, Module: p.module.name, Span: p.span(form), Reader: p.reader()})
+		p.items = append(p.items, &program.Command{Expr: e, Span: p.span(form), Reader: p.reader()})
 		p.foresee(form)
 		return true
 	}

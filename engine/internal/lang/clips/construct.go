@@ -109,7 +109,7 @@ func (p *parser) header(form *node) (def program.Definition, rest []node, ok boo
 	}
 	def.Module, rest = p.module.name, form.Items[2:]
 	if len(rest) > 0 && rest[0].Kind == sexp.String {
-		def.Comment, rest = rest[0].Text, rest[1:]
+		rest = rest[1:] // the comment
 	}
 	return def, rest, true
 }

@@ -82,7 +82,7 @@ func (rd *reader) Items(file *source.File, _ string) ([]program.Item, source.Dia
 					block.Body[len(block.Body)-1] = &program.Remove{At: fact.At, Fact: fact}
 				}
 			}
-			items[i] = &program.Command{Expr: block, Module: program.Main, Span: file.Span(0, len(file.Text)), Reader: rd}
+			items[i] = &program.Command{Expr: block, Span: file.Span(0, len(file.Text)), Reader: rd}
 		}
 	}
 	*rd = r.reader

@@ -192,7 +192,7 @@ func (r *resolver) command(c *command) *program.Command {
 	if len(body) == 1 {
 		e = body[0]
 	}
-	return &program.Command{Expr: e, Module: program.Main, Span: c.span, Reader: r.console}
+	return &program.Command{Expr: e, Span: c.span, Reader: r.console}
 }
 
 func (r *resolver) rule(text *ruleText) *program.Rule {

@@ -36,7 +36,7 @@ func (p *parser) item(n *node) program.Item {
 			return rule
 		}
 	} else if e := p.command(n); e != nil {
-		return &program.Command{Expr: e, Module: program.Main, Span: n.span, Reader: p.Reader}
+		return &program.Command{Expr: e, Span: n.span, Reader: p.Reader}
 	}
 	return nil
 }

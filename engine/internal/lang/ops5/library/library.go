@@ -56,7 +56,7 @@ func New(m *machine.Machine) eval.Library {
 }
 
 func (s *session) reader() *ops5.Reader {
-	return s.m.Reader().(*ops5.Reader) //nolint:forcetypeassert // only an OPS5 program has this library
+	return s.m.Reader().(*ops5.Reader) // only an OPS5 program has this library
 }
 
 func (s *session) genatom(*eval.Context, []value.Value) value.Value {

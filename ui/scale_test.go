@@ -101,6 +101,7 @@ func (u *user) must(err error) {
 
 func openWorkload(b *testing.B, name string) *user {
 	u := newUser(b)
+	b.Cleanup(u.showWelcome) // the test driver keeps a closed window, and all that it shows
 	u.open(program{files: []string{workload(b, name)}})
 	u.settle()
 	return u
@@ -178,6 +179,7 @@ func benchmarkRecording(b *testing.B, live *debug.Session) {
 		b.Fatal(err)
 	}
 	u := newUser(b)
+	b.Cleanup(u.showWelcome)
 	var s samples
 	for b.Loop() {
 		u.showWelcome()
@@ -225,10 +227,17 @@ func BenchmarkReloads(b *testing.B) {
 		}
 		return float64(len(open))
 	}
-	for _, mode := range []string{settings.Replay, settings.KeepFacts} {
-		b.Run(mode, func(b *testing.B) {
+	for _, c := range []struct {
+		name, mode string
+		keys       []fyne.KeyName // of each edit
+	}{
+		{"replay", settings.Replay, []fyne.KeyName{fyne.KeyF5, fyne.KeyEnd}},
+		{"keep-facts", settings.KeepFacts, []fyne.KeyName{fyne.KeyF5}},
+		{"keep-facts-stepping", settings.KeepFacts, []fyne.KeyName{fyne.KeyF5, fyne.KeyLeft, fyne.KeyEnd}},
+	} {
+		b.Run(c.name, func(b *testing.B) {
 			u := newUser(b)
-			u.options, u.settings.Reload = engine.Options{AllowFiles: true}, mode
+			u.options, u.settings.Reload = engine.Options{AllowFiles: true}, c.mode
 			u.open(program{files: []string{u.save("edited.clp", text(0))}})
 			u.settle()
 			u.press(fyne.KeyEnd)
@@ -237,7 +246,7 @@ func BenchmarkReloads(b *testing.B) {
 				for range times {
 					edits++
 					u.save("edited.clp", text(edits))
-					u.press(fyne.KeyF5, fyne.KeyEnd)
+					u.press(c.keys...)
 				}
 			}
 			edit(100)

@@ -1,6 +1,7 @@
 package debug
 
 import (
+	"bytes"
 	"context"
 	"errors"
 
@@ -95,6 +96,11 @@ func (s *Session) keepFacts(ctx context.Context) error {
 	p, diagnostics := s.config.Check(s.paths, files)
 	if err := s.noteLoad(p, diagnostics); err != nil {
 		return err
+	}
+	for path, old := range s.view.Script.Latest() {
+		if data, ok := files[path]; ok && bytes.Equal(data, old) {
+			files[path] = old // the script keeps the files of every edit
+		}
 	}
 	s.goal = nil
 	gap, err := s.gapFor(ctx, replay.Reload)

@@ -7,11 +7,13 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"testing"
 
 	"github.com/retescope/retescope/engine"
 	"github.com/retescope/retescope/engine/debug"
+	"github.com/retescope/retescope/trace"
 	"github.com/retescope/retescope/examples"
 )
 
@@ -73,6 +75,40 @@ func TestKeepFacts(t *testing.T) {
 	u.do(u.Restart(u.ctx))
 	u.do(u.Run(u.ctx))
 	u.expect("restarted", u.facts(), "person(cy); greeted(cy); friend(cy)")
+}
+
+// Unchanged rules of earlier versions are let go, and must come back as they were.
+func TestEveryVersionLooksTheSameAfterManyEdits(t *testing.T) {
+	for name, text := range map[string]string{
+		"a.rete": "# .\n" + greetings + "[Edited] if pet(?p), not person(0) add tame(?p)",
+		"a.clp": `; .
+			(deftemplate n (slot v)) (deffacts d (n (v 1)) (n (v 2)) (m 1))
+			(deffunction big (?x) (> ?x 0))
+			(defrule either (or (n (v ?x&:(big ?x))) (m ?x)) => (assert (seen ?x)))
+			(defrule group (n (v ?x)) (not (and (m ?x) (seen ?x))) (test (> ?x 1)) => (printout t ?x crlf))
+			(defrule edited (m ?) (not (person)) => (assert (tame)))`,
+	} {
+		t.Run(name, func(t *testing.T) {
+			u := open(t, name, text)
+			look := func() string { return fmt.Sprint(u.everything(), *u.Network(), u.Sources()[0].Line(1)) }
+			seen := map[trace.Step]string{}
+			u.do(u.SeekCycle(u.ctx, 1))
+			for i := range 40 {
+				if i%8 == 7 && !u.Status().AtEnd {
+					u.do(u.SeekCycle(u.ctx, u.Status().Cycle+1))
+				}
+				u.do(u.edit(debug.KeepFacts, "tame", "tamer"))
+				seen[u.Status().Step] = look()
+				u.do(u.edit(debug.KeepFacts, " .", " ..")) // which moves every rule
+				seen[u.Status().Step] = look()
+			}
+			for step, want := range seen {
+				runtime.GC()
+				u.do(u.Seek(u.ctx, step))
+				u.expect(fmt.Sprint("step ", step), look(), want)
+			}
+		})
+	}
 }
 
 func TestKeepFactsAtTheEndAndAfterAnError(t *testing.T) {

@@ -26,6 +26,10 @@ func (m *Machine) Reload(p *program.Program) error {
 		if p.Strategy != m.Program.Strategy && m.Options.Strategy == nil {
 			m.SetStrategy(p.Strategy)
 		}
+		loaded := map[program.Item]bool{}
+		for _, item := range m.Program.Items {
+			loaded[item] = true
+		}
 		m.Program, m.reader = p, p.Reader
 
 		for r := range old.Rules.All() {
@@ -35,7 +39,7 @@ func (m *Machine) Reload(p *program.Program) error {
 		}
 		m.migrateFacts()
 		for def := range rules.All() {
-			m.renew(def)
+			m.renew(def, loaded)
 		}
 		for module := range m.Modules.All() {
 			module.Agenda.Reorder(m.order, nil) // the rules may stand in another order
@@ -80,7 +84,8 @@ func sameExpr(a, b program.Expr) bool {
 }
 
 // renew installs a rule. One that is still there has the same text, and gives up its place.
-func (m *Machine) renew(def *program.Rule) {
+// It is forgotten if it is among those loaded from files, and so can be read again.
+func (m *Machine) renew(def *program.Rule, loaded map[program.Item]bool) {
 	old := m.Rules.Get(def.FullName())
 	if old == nil || len(old.Branches) != len(def.Branches) {
 		m.Perform(def)
@@ -90,6 +95,8 @@ func (m *Machine) renew(def *program.Rule) {
 	m.install(added)
 	if !same {
 		m.RemoveRule(old)
+	} else if loaded[old.Def] && m.Network.Shed(old.Rule, added) {
+		m.compiled[old.ID] = nil
 	}
 }
 

@@ -56,8 +56,7 @@ type Rule struct {
 	// Order is the rule's place in the program, where activations are ordered by rule.
 	Order int
 
-	uses       []use
-	born, died int // the first version with the rule, and the first without
+	uses []use
 }
 
 type use struct {
@@ -102,12 +101,14 @@ type Network struct {
 	Nodes   []*Node
 	Joins   []*Join
 	Entries []*Entry
+	// Reread, if set, parses anew the program that a file was loaded with. See Shed.
+	Reread func(file int32) *program.Program
 
 	context *eval.Context
 	// sourceOrder visits branches oldest first, as they are drawn, for a language
 	// whose firing order does not depend on the network.
 	sourceOrder bool
-	rules       []*Rule
+	rules       []tenure // by ID, less one
 	version     int
 	alphaNodes  map[childKey[Node]]*Node
 	stages      map[childKey[Stage]]*Stage
@@ -174,8 +175,8 @@ func (n *Network) Renew(old *Rule, def *program.Rule) (rule *Rule, same bool) {
 }
 
 func (n *Network) add(def *program.Rule, old *Rule) *Rule {
-	rule := &Rule{ID: trace.RuleID(len(n.rules) + 1), Def: def, Order: len(n.rules), born: n.version, died: -1}
-	n.rules, rule.uses = append(n.rules, rule), n.uses[:0]
+	rule := &Rule{ID: trace.RuleID(len(n.rules) + 1), Def: def, Order: len(n.rules)}
+	n.rules, rule.uses = append(n.rules, tenure{rule: rule, born: int32(n.version), died: -1}), n.uses[:0]
 	for i, branch := range def.Branches {
 		b := builder{Network: n, branch: &Branch{Rule: rule, Def: branch}}
 		var terminal *Join
@@ -194,7 +195,7 @@ func (n *Network) add(def *program.Rule, old *Rule) *Rule {
 
 // Remove removes a rule, and returns the joins that nothing needs any more, descendants first.
 func (n *Network) Remove(rule *Rule) []*Join {
-	rule.died = n.version
+	n.rules[rule.ID-1].died = int32(n.version)
 	for _, u := range rule.uses {
 		u.node.users--
 	}
@@ -214,18 +215,7 @@ func (n *Network) Version() int { return n.version }
 func (n *Network) Revision() int { return len(n.rules) }
 
 // NextVersion starts a version, to which further additions and removals belong.
-func (n *Network) NextVersion() { n.version++ }
-
-// Rule returns the rule with an ID, whether present or not.
-func (n *Network) Rule(id trace.RuleID) *Rule { return n.rules[id-1] }
-
-// Rules returns the rules of a version, oldest first.
-func (n *Network) Rules(version int) []*Rule {
-	var rules []*Rule
-	for _, r := range n.rules {
-		if r.born <= version && (r.died < 0 || version < r.died) {
-			rules = append(rules, r)
-		}
-	}
-	return rules
+func (n *Network) NextVersion() {
+	n.version++
+	clear(n.patterns) // they would keep the templates of every edit
 }

@@ -55,14 +55,31 @@ type Set struct{ files []*File }
 // Add adds decoded text to the set.
 func (s *Set) Add(name, path, text string) *File {
 	f := &File{ID: int32(len(s.files) + 1), Name: name, Path: path, Text: text, lineStarts: []int32{0}}
-	for i := range len(text) {
-		if text[i] == '\n' {
-			f.lineStarts = append(f.lineStarts, int32(i+1))
+	if old := s.latest(path); old != nil && old.Text == text {
+		f.Text, f.lineStarts = old.Text, old.lineStarts // an edit of another file costs no copy of this one
+	} else {
+		for i := range len(text) {
+			if text[i] == '\n' {
+				f.lineStarts = append(f.lineStarts, int32(i+1))
+			}
 		}
 	}
 	s.files = append(s.files, f)
 	return f
 }
+
+// latest returns the last file that was read from a path, or nil.
+func (s *Set) latest(path string) *File {
+	for i := len(s.files) - 1; i >= 0 && path != ""; i-- {
+		if s.files[i].Path == path {
+			return s.files[i]
+		}
+	}
+	return nil
+}
+
+// First returns a new set that starts with the first files of this one.
+func (s *Set) First(n int) *Set { return &Set{files: s.files[:n:n]} }
 
 // Files returns the files in the order in which they were added.
 func (s *Set) Files() []*File { return s.files }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"sort"
 	"strings"
 
 	"github.com/retescope/retescope/engine/internal/lang"
@@ -167,6 +168,21 @@ func (r *Run) reload(files Files) error {
 	if diagnostics.Failed() {
 		return &machine.SyntaxError{Diagnostics: diagnostics}
 	}
-	r.Loads = append(r.Loads, load)
+	r.Loads, r.editions = append(r.Loads, load), append(r.editions, edition{files, load.File - 1})
 	return r.Machine.Reload(p)
+}
+
+// An edition is the text of one load. Unlike Loads, these are of the machine, and never rewound.
+type edition struct {
+	files  Files
+	before int32 // the number of files that were read before it
+}
+
+// reread parses the load that read a file, with the same spans as then.
+func (r *Run) reread(file int32) *program.Program {
+	e := r.editions[sort.Search(len(r.editions), func(i int) bool { return r.editions[i].before >= file })-1]
+	loading := r.config.loading(&e.files)
+	loading.Sources = r.loading.Sources.First(int(e.before))
+	p, _ := lang.Load(r.Script.Paths, loading) // it has been loaded before
+	return p
 }

@@ -72,14 +72,16 @@ type Run struct {
 	FirstStrategy program.Strategy
 	Advances      int // counts the times that the machine has run
 
-	loading lang.Options
-	files   Files // of the present rules
-	loaded  int   // the number of files that the first load read
-	writer  *record.Writer
-	reached Point // counts the calls of hooks
-	written Point // how far this run or an earlier one has got, so that its writes are done
-	times   int   // used so far
-	trial   *trial
+	editions []edition
+	config   Config
+	loading  lang.Options
+	files    Files // of the present rules
+	loaded   int   // the number of files that the first load read
+	writer   *record.Writer
+	reached  Point // counts the calls of hooks
+	written  Point // how far this run or an earlier one has got, so that its writes are done
+	times    int   // used so far
+	trial    *trial
 
 	stop           func() bool
 	resume, paused chan struct{}
@@ -91,7 +93,7 @@ var errClosed = errors.New("the run was closed")
 // New loads a script's program. Unless that fails, it returns a run, which must be
 // closed. The run changes no files before it gets further than earlier, which may be nil.
 func New(config Config, script Script, earlier *Run) (*Run, *program.Program, source.Diagnostics) {
-	r := &Run{Script: script, files: script.Files, resume: make(chan struct{}), paused: make(chan struct{})}
+	r := &Run{Script: script, config: config, files: script.Files, resume: make(chan struct{}), paused: make(chan struct{})}
 	r.loading = config.loading(&r.files)
 	p, diagnostics := lang.Load(script.Paths, r.loading)
 	if diagnostics.Failed() {
@@ -106,6 +108,7 @@ func New(config Config, script Script, earlier *Run) (*Run, *program.Program, so
 	r.Machine, r.writer = machine.New(p, options), record.NewWriter(options.Log)
 	r.Reader = record.Reader{Log: options.Log, Store: r.Machine.Store}
 	r.FirstStrategy, r.Loads = r.Machine.Order().Strategy, []Load{{File: 1}}
+	r.editions, r.Machine.Network.Reread = []edition{{script.Files, 0}}, r.reread
 	go r.work()
 	return r, p, diagnostics
 }

@@ -74,7 +74,7 @@ func (p *agendaPane) show(s *snapshot) {
 	}
 
 	p.sheet.Set(sheet.Content{
-		Columns: []sheet.Column{markColumn, {Right: true}, {}}, Len: p.activations.Len(), Empty: "No rule is ready to fire. W says why.",
+		Columns: []sheet.Column{markColumn, {Right: true}, {}}, Len: p.activations.Len(), Empty: emptyAgenda(s.status),
 		Row: func(i int) sheet.Row {
 			a := p.activations.At(i)
 			row := markedRow(a.Mark, sheet.Text(number(i+1)+".", look.Muted), activationCell(a, modules))
@@ -99,4 +99,15 @@ func activationCell(a debug.Activation, withModule bool) (cell sheet.Cell) {
 		cell = append(cell, sheet.Run{Text: " out of focus", Color: theme.ColorNameWarning})
 	}
 	return append(append(cell, sheet.Run{Text: "  "}), bindingsCell(a.Bindings)...)
+}
+
+// emptyAgenda words an empty conflict set so that it does not deny the firing on show.
+func emptyAgenda(status debug.Status) string {
+	switch {
+	case status.AtEnd:
+		return "No rule is ready to fire. W says why."
+	case status.Phase == debug.Select || status.Phase == debug.Act:
+		return "No other rule is waiting."
+	}
+	return "No rule is ready to fire at this step."
 }

@@ -20,7 +20,7 @@ type banner struct {
 	w               *window
 	content         *fyne.Container
 	heading, detail *parts.Prose
-	edit            *widget.Button
+	edit            *pushButton
 
 	warning   string
 	arriving  bool          // the next snapshot has the move that the warning is about
@@ -30,8 +30,7 @@ type banner struct {
 
 func newBanner(w *window) *banner {
 	b := &banner{w: w, heading: line(), detail: line(), edit: w.button(editCommand, editCommand)}
-	shut := widget.NewButtonWithIcon("", theme.CancelIcon(), b.dismiss)
-	shut.Importance = widget.LowImportance
+	shut := w.newButton("", theme.CancelIcon(), b.dismiss)
 	sign := parts.Pad(6, 0, widget.NewIcon(theme.NewErrorThemedResource(theme.ErrorIcon())))
 	row := container.NewBorder(nil, nil, sign, container.NewCenter(container.NewHBox(b.edit, shut)), parts.Column(nil, b.heading, b.detail))
 	b.content = parts.Column(nil, parts.Line(), parts.On(look.Went, 0, parts.Pad(6, 5, row)))

@@ -11,7 +11,6 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/dialog"
 	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
 	"github.com/retescope/retescope/engine/debug"
 	"github.com/retescope/retescope/ui/internal/chart"
@@ -29,7 +28,8 @@ type comparison struct {
 	tabs   *parts.Segments
 	status *parts.Prose
 	lead   *parts.Prose // a lesson's text, since the view covers its bar
-	stop   *widget.Button
+	stop   *pushButton
+	shut   *pushButton // it has the focus, and turns the pages by the arrow keys
 	result debug.Comparison
 
 	table *sheet.Sheet
@@ -59,6 +59,7 @@ func (w *window) showComparison() *comparison {
 	c := newComparison(w, cancel)
 	c.dialog.SetOnClosed(cancel)
 	w.present(c.dialog)
+	w.frame.Canvas().Focus(c.shut)
 	go func() {
 		defer cancel()
 		result, err := r.session.Compare(ctx, debug.CompareOptions{Sweep: true, MaxCycles: mostCompared,
@@ -79,7 +80,7 @@ func chartRow() (charts []*chart.Chart, row *fyne.Container) {
 
 func newComparison(w *window, stop func()) *comparison {
 	c := &comparison{
-		tabs: parts.NewSegments(parts.Tabs, "Matchers", "Beta limit", "Cost model"), status: line(), stop: widget.NewButton("Stop", stop),
+		tabs: parts.NewSegments(parts.Tabs, "Matchers", "Beta limit", "Cost model"), status: line(), stop: w.newButton("Stop", nil, stop),
 		table: w.newSheet(func(sheet.Hit) {}, nil), note: parts.NewProse(theme.SizeNameText, 2), costs: newCostView(),
 	}
 	var bars, sweep *fyne.Container
@@ -97,8 +98,15 @@ func newComparison(w *window, stop func()) *comparison {
 	body := parts.Pane(nil, c.tabs, pages)
 	c.lead = parts.NewProse(theme.SizeNameSubHeadingText, 2)
 	c.lead.Hide()
-	shut := widget.NewButton("Close", func() { c.dialog.Hide() })
-	foot := container.NewBorder(nil, nil, nil, container.NewHBox(c.stop, shut), c.status)
+	c.shut = w.newButton("Close", nil, func() { c.dialog.Hide() })
+	c.shut.onKey = func(e *fyne.KeyEvent) {
+		if by, turns := map[fyne.KeyName]int{fyne.KeyLeft: len(pages.Objects) - 1, fyne.KeyRight: 1}[e.Name]; turns {
+			c.tabs.OnTap((c.tabs.Chosen() + by) % len(pages.Objects))
+		} else {
+			w.typedKey(e)
+		}
+	}
+	foot := container.NewBorder(nil, nil, nil, container.NewHBox(c.stop, c.shut), c.status)
 	c.dialog = dialog.NewCustomWithoutButtons("The matchers on "+w.program.String(), parts.Column(body, c.lead, body, parts.Line(), parts.Pad(4, 6, foot)), w.frame)
 	size := w.frame.Canvas().Size()
 	c.dialog.Resize(fyne.NewSize(size.Width-60, size.Height-60))

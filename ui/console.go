@@ -33,11 +33,11 @@ func newConsolePane(w *window) *consolePane {
 	p.entry.TextStyle.Monospace = true
 	p.entry.OnSubmitted = func(string) { p.submit(p.entry.Take()) }
 	p.sheet = w.newSheet(nil, func(row int) []*fyne.MenuItem {
-		line, label := p.lines.At(row), "Go to where it was printed"
+		line := p.lines.At(row)
 		if line.Channel == debug.Typed {
-			label = "Go back to where it was typed"
+			return []*fyne.MenuItem{fyne.NewMenuItem("Go back to where it was typed", func() { p.retype(line) })}
 		}
-		return []*fyne.MenuItem{w.seekItem(label, line.Step)}
+		return []*fyne.MenuItem{w.seekItem("Go to where it was printed", line.Step)}
 	})
 	p.sheet.MinLines = 5 // for a question with its choices
 	input := container.NewBorder(nil, nil, parts.Ems(6.2, p.prompt), nil, p.entry)
@@ -48,6 +48,12 @@ func newConsolePane(w *window) *consolePane {
 func (p *consolePane) focus() {
 	p.w.lower.open(p.tab)
 	p.w.frame.Canvas().Focus(p.entry)
+}
+
+// retype goes back to a typed line, ready for another, whose letters would otherwise run commands.
+func (p *consolePane) retype(line debug.Line) {
+	p.w.seek(line.Step)
+	p.focus()
 }
 
 func (p *consolePane) show(s *snapshot) {
@@ -67,7 +73,7 @@ func (p *consolePane) show(s *snapshot) {
 	case s.status.Asking:
 		prompt, hint = parts.Phrase{Text: "Answer", Bold: true, Color: theme.ColorNamePrimary}, "The program is waiting for a line"
 	case s.status.Answered:
-		prompt, hint = parts.Phrase{Text: "New answer", Color: theme.ColorNameWarning}, "Type to answer differently, or step on to keep the answer"
+		prompt, hint = parts.Phrase{Text: "New answer", Color: theme.ColorNameWarning}, "Type here to answer differently, or step on to keep the answer"
 	}
 	p.prompt.Set(prompt)
 	if p.entry.PlaceHolder != hint {

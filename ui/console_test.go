@@ -37,6 +37,18 @@ func TestAQuestionIsAskedOnceAndCanBeAnsweredDifferently(t *testing.T) {
 	}
 }
 
+func TestGoingBackToAnAnswerIsReadyForAnother(t *testing.T) {
+	u := opening(t, "greet.clp", greeter)
+	u.press(fyne.KeyEnd)
+	u.enter("Ada")
+	u.console.retype(u.console.lines.At(slices.Index(rows(u.console.sheet), "› Ada")))
+	u.settle()
+	u.enter("Grace")
+	if u.press(fyne.KeyEnd); !strings.Contains(u.printed(), "Hello, Grace") {
+		t.Errorf("after another answer, the console has %q", u.printed())
+	}
+}
+
 func TestTypedCommandsAreEvaluatedAndRecalled(t *testing.T) {
 	u := opening(t, "empty.clp", "(defglobal ?*limit* = 3)")
 	u.press(fyne.KeyEnd)

@@ -9,7 +9,6 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/dialog"
 	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
 	"github.com/retescope/retescope/engine/debug"
 	"github.com/retescope/retescope/trace"
@@ -25,7 +24,7 @@ type factsPane struct {
 	content fyne.CanvasObject
 	title   *parts.Segments
 	filter  *parts.Entry
-	remove  *widget.Button
+	remove  *pushButton
 	sheet   *sheet.Sheet
 	rows    debug.List[debug.Row]
 }

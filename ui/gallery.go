@@ -31,13 +31,13 @@ func newGallery(w *window) (gallery *fyne.Container, all []fyne.CanvasObject) {
 			}
 			gallery.Add(section(heading, row))
 		}
-		all = append(all, lessonCard(i+1, e, func() { w.openExample(e) }))
+		all = append(all, lessonCard(i+1, e, w.newButton("", nil, func() { w.openExample(e) })))
 		row.Add(all[i])
 	}
 	return gallery, all
 }
 
-func lessonCard(place int, e examples.Example, tapped func()) fyne.CanvasObject {
+func lessonCard(place int, e examples.Example, button *pushButton) fyne.CanvasObject {
 	sketch := netview.NewFigure((*layout.Painter).PaintSketch, sync.OnceValue(func() *trace.Network {
 		session := debug.OpenFS(engine.Options{Matcher: engine.Matchers()[0]}, examples.FS(), e.Name)
 		defer session.Close()
@@ -46,7 +46,7 @@ func lessonCard(place int, e examples.Example, tapped func()) fyne.CanvasObject 
 	text := parts.Column(nil,
 		parts.NewProse(theme.SizeNameSubHeadingText, 1, muted(strconv.Itoa(place)+"  "), parts.Phrase{Text: e.Title, Bold: true, Color: theme.ColorNamePrimary}),
 		parts.NewProse(theme.SizeNameCaptionText, 3, muted(e.Summary)))
-	return tile(parts.Pad(6, 6, container.NewBorder(nil, nil, parts.Ems(6, sketch), nil, parts.Pad(7, 0, text))), tapped)
+	return tile(parts.Pad(6, 6, container.NewBorder(nil, nil, parts.Ems(6, sketch), nil, parts.Pad(7, 0, text))), button)
 }
 
 // centred gives a page up to some ems of width, in the middle of the room that there is.

@@ -33,7 +33,7 @@ type guide struct {
 	heading, text *parts.Prose
 	numbers       *parts.Segments
 	numbersPlace  *fyne.Container
-	buttons       map[string]*widget.Button // by the label of their command
+	buttons       map[string]*pushButton // by the label of their command
 
 	lesson *debug.Lesson // nil if the program has none
 	stop   int
@@ -56,7 +56,7 @@ type arrival struct {
 func newGuide(w *window) *guide {
 	g := &guide{
 		w: w, heading: parts.NewProse(theme.SizeNameSubHeadingText, 1), text: parts.NewProse(theme.SizeNameSubHeadingText, 1),
-		numbersPlace: container.NewStack(), buttons: map[string]*widget.Button{},
+		numbersPlace: container.NewStack(), buttons: map[string]*pushButton{},
 	}
 	button := func(label, text string) fyne.CanvasObject {
 		g.buttons[label] = w.button(label, text)

@@ -4,8 +4,11 @@ import (
 	"flag"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 	"testing"
+
+	"fyne.io/fyne/v2"
 )
 
 var update = flag.Bool("update", false, "rewrite the table of commands in docs/window.md")
@@ -45,6 +48,9 @@ func TestCommandsAreDistinctAndComplete(t *testing.T) {
 	for _, c := range commands() {
 		if labels[c.label] || c.key != (chord{}) && keys[c.key] {
 			t.Errorf("%q repeats a label or a key", c.label)
+		}
+		if slices.ContainsFunc([]fyne.KeyName{fyne.KeyA, fyne.KeyC, fyne.KeyV, fyne.KeyX, fyne.KeyY, fyne.KeyZ}, func(k fyne.KeyName) bool { return c.key == ctrl(k) }) {
+			t.Errorf("the toolkit keeps %v for editing text, so it never reaches %q", c.key, c.label)
 		}
 		labels[c.label], keys[c.key] = true, true
 		if c.help == "" || (c.run == nil) == (c.choices == nil) {

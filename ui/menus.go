@@ -1,13 +1,13 @@
 package ui
 
 import (
+	"cmp"
 	"fmt"
 	"runtime"
 	"slices"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
-	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 )
 
@@ -21,12 +21,15 @@ func plain(name fyne.KeyName) chord { return chord{name: name} }
 func ctrl(name fyne.KeyName) chord  { return chord{name, fyne.KeyModifierShortcutDefault} }
 func (c chord) shifted() chord      { return chord{c.name, c.with | fyne.KeyModifierShift} }
 
-// String spells the chord in words, since the text font has no arrows.
+// keyNames has what people call the keys that the toolkit calls otherwise. The text font has no arrows.
+var keyNames = map[fyne.KeyName]string{
+	fyne.KeyLeft: "Left arrow", fyne.KeyRight: "Right arrow",
+	fyne.KeyPageUp: "Page Up", fyne.KeyPageDown: "Page Down", fyne.KeyBackspace: "Backspace",
+}
+
+// String spells the chord in words.
 func (c chord) String() string {
-	text := string(c.name)
-	if c.name == fyne.KeyLeft || c.name == fyne.KeyRight {
-		text += " arrow"
-	}
+	text := cmp.Or(keyNames[c.name], string(c.name))
 	for _, m := range []chord{{"Shift", fyne.KeyModifierShift}, {"Ctrl", fyne.KeyModifierControl}, {"Cmd", fyne.KeyModifierSuper}} {
 		if c.with&m.with != 0 {
 			text = string(m.name) + "+" + text
@@ -65,7 +68,7 @@ func (w *window) typedKey(e *fyne.KeyEvent) {
 	}
 }
 
-// entryKey takes the keys that a text entry passes on. Escape leaves the entry.
+// entryKey takes the keys that a text entry or a button passes on. Escape leaves it.
 func (w *window) entryKey(e *fyne.KeyEvent) {
 	if e.Name == fyne.KeyEscape && w.dialog == nil {
 		w.frame.Canvas().Unfocus()
@@ -84,14 +87,6 @@ func (w *window) invoke(c *command) {
 
 func (w *window) command(label string) *command {
 	return w.commands[slices.IndexFunc(w.commands, func(c *command) bool { return c.label == label })]
-}
-
-// button returns a quiet button that runs a command.
-func (w *window) button(label, text string) *widget.Button {
-	c := w.command(label)
-	b := widget.NewButtonWithIcon(text, theme.Icon(c.icon), func() { w.invoke(c) })
-	b.Importance = widget.LowImportance
-	return b
 }
 
 func (c *command) isEnabled(w *window) bool { return c.enabled == nil || c.enabled(w) }

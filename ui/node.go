@@ -8,7 +8,6 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
 	"github.com/retescope/retescope/engine/debug"
 	"github.com/retescope/retescope/trace"
@@ -27,7 +26,7 @@ type nodePane struct {
 	content  fyne.CanvasObject
 	heading  *parts.Prose
 	test     *parts.Prose
-	release  *widget.Button
+	release  *pushButton
 	filter   *parts.Entry
 	body     *fyne.Container
 	stack    *fyne.Container
@@ -48,8 +47,7 @@ type memoryView struct {
 
 func newNodePane(w *window) *nodePane {
 	p := &nodePane{w: w, heading: caption(), test: parts.NewProse(theme.SizeNameText, 2.8)}
-	p.release = widget.NewButtonWithIcon("", theme.CancelIcon(), func() { w.choose(selection{}) })
-	p.release.Importance = widget.LowImportance
+	p.release = w.newButton("", theme.CancelIcon(), func() { w.choose(selection{}) })
 	p.stack = container.New(sharedHeights{p})
 	p.filter = parts.NewEntry("Filter these memories", w.entryKey)
 	p.filter.OnChanged = func(string) { w.look() }

@@ -10,7 +10,6 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/storage"
 	"fyne.io/fyne/v2/test"
-	"fyne.io/fyne/v2/widget"
 
 	"github.com/retescope/retescope/examples"
 	"github.com/retescope/retescope/trace"
@@ -120,7 +119,7 @@ func TestDroppedFilesAreOneProgramAndBecomeRecent(t *testing.T) {
 
 func (u *user) tapCard(card fyne.CanvasObject) {
 	for _, o := range test.LaidOutObjects(card) {
-		if button, ok := o.(*widget.Button); ok {
+		if button, ok := o.(*pushButton); ok {
 			test.Tap(button)
 		}
 	}

@@ -10,7 +10,6 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/dialog"
 	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
 	"github.com/retescope/retescope/engine/debug"
 	"github.com/retescope/retescope/ui/internal/parts"
@@ -47,7 +46,7 @@ func (w *window) chooseTarget(title, name string, save func(path string)) {
 		return path
 	}
 	var d *dialog.ConfirmDialog
-	browse := widget.NewButtonWithIcon("Folder…", theme.FolderOpenIcon(), func() {
+	browse := w.newButton("Folder…", theme.FolderOpenIcon(), func() {
 		d.Hide()
 		w.presentFiles(dialog.NewFolderOpen(func(folder fyne.ListableURI, _ error) {
 			path := entered()

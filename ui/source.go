@@ -42,8 +42,8 @@ type sourcePane struct {
 func newSourcePane(w *window) *sourcePane {
 	p := &sourcePane{w: w, name: caption()}
 	p.sheet = w.newSheet(p.choose, func(int) []*fyne.MenuItem { return []*fyne.MenuItem{w.menus.item(w.command(editCommand))} })
-	pick := widget.NewButtonWithIcon("", theme.MenuDropDownIcon(), p.pickFile)
-	pick.Importance, pick.Alignment = widget.LowImportance, widget.ButtonAlignTrailing
+	pick := w.newButton("", theme.MenuDropDownIcon(), p.pickFile)
+	pick.Alignment = widget.ButtonAlignTrailing
 	p.picker = parts.Column(nil, container.NewStack(pick, parts.Pad(8, 0, p.name)), parts.Line())
 	p.tab = &tab{"Source", parts.Column(p.sheet, p.picker, p.sheet)}
 	return p

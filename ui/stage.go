@@ -9,7 +9,6 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
 	"github.com/retescope/retescope/engine/debug"
 	"github.com/retescope/retescope/layout"
@@ -40,14 +39,15 @@ type stage struct {
 	legend                 fyne.CanvasObject
 	place                  *parts.Prose
 	phase                  *parts.Segments
-	buttons                map[string]*widget.Button // by the label of their command
+	buttons                map[string]*pushButton // by the label of their command
 	candidates             *sheet.Sheet
 	question               *parts.Prose
 	quiz                   tab
 
-	showing fyne.CanvasObject // the pane at the side
-	asked   *tab              // the tab that the user has opened since the cursor last moved, or nil
-	height  float32           // that the size of text was chosen for
+	showing  fyne.CanvasObject // the pane at the side
+	asked    *tab              // the tab that the user has opened since the cursor last moved, or nil
+	keyedFor *trace.Network    // what the legend was drawn for
+	height   float32           // that the size of text was chosen for
 	// What the workspace gets back.
 	root   *fyne.Container
 	splits []*fyne.Container
@@ -55,7 +55,7 @@ type stage struct {
 
 func newStage(w *window) *stage {
 	s := &stage{
-		w: w, place: caption(), question: caption(), side: container.NewStack(), buttons: map[string]*widget.Button{},
+		w: w, place: caption(), question: caption(), side: container.NewStack(), buttons: map[string]*pushButton{},
 		phase: parts.NewSegments(parts.Chain, "Match", "Select", "Act"), candidates: w.newSheet(func(sheet.Hit) {}, nil),
 	}
 	s.quiz.body = parts.Pane(nil, parts.Pad(8, 0, s.question), s.candidates)
@@ -192,6 +192,10 @@ func (s *stage) show(now *snapshot) {
 	parts.SetVisible(s.buttons[clickerCommand], teaching(w))
 	if parts.SetVisible(s.legend, s.keyed) {
 		parts.Relayout(s.picture)
+	}
+	if s.keyedFor != now.network {
+		s.keyedFor = now.network
+		s.legend.Refresh()
 	}
 	if s.guessing {
 		s.listCandidates(now)

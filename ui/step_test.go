@@ -218,3 +218,13 @@ func TestTheNetworkTakesTheRoomUntilAHiddenPaneIsNeeded(t *testing.T) {
 		t.Error("the console stayed hidden when the program asked a question")
 	}
 }
+
+func TestAnEmptyConflictSetDoesNotDenyTheFiring(t *testing.T) {
+	u := opening(t, "walk.rete", walk)
+	for u.now.moment.Kind != trace.Fire {
+		u.press(fyne.KeyRight)
+	}
+	u.want([]string{u.agenda.sheet.Content().Empty}, "No other rule")
+	u.press(fyne.KeyEnd)
+	u.want([]string{u.agenda.sheet.Content().Empty}, "W says why")
+}

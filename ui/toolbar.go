@@ -6,7 +6,6 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
-	"fyne.io/fyne/v2/widget"
 
 	"github.com/retescope/retescope/engine/debug"
 	"github.com/retescope/retescope/ui/internal/look"
@@ -18,7 +17,7 @@ type toolbar struct {
 	w           *window
 	content     fyne.CanvasObject
 	row         *fyne.Container
-	buttons     map[*command]*widget.Button
+	buttons     map[*command]*pushButton
 	unit, phase *parts.Segments
 	speed       *parts.Track
 	rate        *parts.Prose
@@ -27,7 +26,7 @@ type toolbar struct {
 
 func newToolbar(w *window) *toolbar {
 	t := &toolbar{
-		w: w, buttons: map[*command]*widget.Button{}, speed: parts.NewTrack(w.setSpeed), rate: caption(), matcher: caption(),
+		w: w, buttons: map[*command]*pushButton{}, speed: parts.NewTrack(w.setSpeed), rate: caption(), matcher: caption(),
 		unit:  parts.NewSegments(parts.Switch, unitNames...),
 		phase: parts.NewSegments(parts.Chain, "Match", "Select", "Act"),
 	}
@@ -62,25 +61,4 @@ func (t *toolbar) update() {
 	t.matcher.Set(parts.Phrase{Text: t.w.now.status.Matcher.String(), Bold: true})
 	t.speed.Set(p.speed, len(speeds)-1, nil)
 	t.rate.Set(muted(fmt.Sprintf("%g/s", speeds[p.speed])))
-}
-
-func setChecked(button *widget.Button, checked bool) {
-	importance := widget.LowImportance
-	if checked {
-		importance = widget.HighImportance
-	}
-	if button.Importance != importance {
-		button.Importance = importance
-		button.Refresh()
-	}
-}
-
-func setEnabled(button *widget.Button, enabled bool) {
-	switch {
-	case button.Disabled() != enabled:
-	case enabled:
-		button.Enable()
-	default:
-		button.Disable()
-	}
 }

@@ -53,7 +53,7 @@ func (v *welcome) update() {
 	v.recent.RemoveAll()
 	for _, files := range recent[:min(len(recent), cardsAcross)] {
 		p := program{files: files}
-		v.recent.Add(card(p.String(), filepath.Dir(files[0]), func() { v.w.open(p) }))
+		v.recent.Add(card(p.String(), filepath.Dir(files[0]), v.w.newButton("", nil, func() { v.w.open(p) })))
 	}
 	parts.SetVisible(v.history, len(recent) > 0)
 	v.content.Refresh()
@@ -66,15 +66,13 @@ func section(heading string, body fyne.CanvasObject) fyne.CanvasObject {
 func cards() *fyne.Container { return container.NewGridWithColumns(cardsAcross) }
 
 // card returns a large button, with a line of detail under its heading.
-func card(heading, detail string, tapped func()) fyne.CanvasObject {
+func card(heading, detail string, button *pushButton) fyne.CanvasObject {
 	return tile(parts.Pad(12, 4, parts.Column(nil,
 		parts.NewProse(theme.SizeNameSubHeadingText, 1, parts.Phrase{Text: heading, Bold: true, Color: theme.ColorNamePrimary}),
-		line(muted(detail)))), tapped)
+		line(muted(detail)))), button)
 }
 
 // tile makes a button of some content.
-func tile(content fyne.CanvasObject, tapped func()) fyne.CanvasObject {
-	button := widget.NewButton("", tapped)
-	button.Importance = widget.LowImportance
+func tile(content fyne.CanvasObject, button *pushButton) fyne.CanvasObject {
 	return parts.Pad(3, 0, parts.On(look.Chrome, 6, container.NewStack(button, content)))
 }

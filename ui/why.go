@@ -57,7 +57,7 @@ func whyCommands() []*command {
 			help: "Explain the selected rule, or else the rules that have not fired."},
 		{label: "Why is the fact here, or gone?", key: plain(fyne.KeyY), enabled: loaded, run: (*window).askAboutFact,
 			help: "Trace the selected fact back to the initial facts."},
-		{label: "Why is a fact missing?…", key: ctrl(fyne.KeyY), enabled: loaded, run: func(w *window) { w.why.askForFact() },
+		{label: "Why is a fact missing?…", key: ctrl(fyne.KeyY).shifted(), enabled: loaded, run: func(w *window) { w.why.askForFact() },
 			help: "Type any fact, and see what could assert it, or what removed it."},
 		{label: "Why does this one fire first?", key: plain(fyne.KeyO), enabled: loaded,
 			run:  func(w *window) { w.askWhyFirst(w.selection.activation) },

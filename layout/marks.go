@@ -248,9 +248,11 @@ func (d *drawing) token(t *Token, trail paint.Pen) {
 	at, k := line[len(line)-1], d.boost
 
 	style := paint.Style{Size: 13 * k, Bold: true, Colour: d.ink}
-	for _, text := range style.Wrap(t.Text, 260*k, 1) {
+	gap := (tokenRadius + 14) * k
+	room := max(at.X-d.visible.Min.X, d.visible.Max.X-at.X) - gap - style.Width("… ")
+	for _, text := range style.Wrap(t.Text, min(260*k, max(room, 60*k)), 1) {
 		// The text goes on the outer side of an input, unless it would leave the picture there.
-		reach := style.Width(text) + (tokenRadius+14)*k
+		reach := style.Width(text) + gap
 		onLeft := d.scene.byID[t.Edge.To].Kind.TwoInput() && !t.Edge.Right
 		if at.X-reach < d.visible.Min.X {
 			onLeft = false

@@ -172,3 +172,19 @@ func BenchmarkFrame(b *testing.B) {
 		run("pan-whole", Viewport{Zoom: 1280 / s.size.X}, pan)
 	}
 }
+
+func TestATokensTextStaysInView(t *testing.T) {
+	s := mustPlace(t, fibonacci())
+	view := Viewport{Size: image.Pt(300, s.Bounds().Dy()), X: s.byID[fibType].centre.X - 150}
+	draw := func(text string) *image.RGBA {
+		return new(Painter).Paint(s, view, Light, Overlay{Token: &Token{Edge: Edge{To: fibType}, Text: text, Progress: 1}})
+	}
+	short, long := draw("f"), draw("[fib(102, 1500520536206896083277), fib(103, 2427893228399975082453)]")
+	for y := range view.Size.Y {
+		for _, x := range []int{0, view.Size.X - 1} {
+			if short.At(x, y) != long.At(x, y) {
+				t.Fatalf("the text leaves the picture at %d, %d", x, y)
+			}
+		}
+	}
+}

@@ -113,7 +113,7 @@ func (e *enquiry) difference(d fit.Difference, f *memory.Fact) string {
 	has := place + " is " + contrast(d.Got, d.Want)
 	switch d.Kind {
 	case fit.Value:
-		if _, literal := d.Expr.(*program.Const); !literal && len(fit.Variables(d.Expr)) > 0 {
+		if _, literal := d.Expr.(*program.Const); !literal && len(program.Variables(d.Expr)) > 0 {
 			return has + " where " + e.quote(d.Constraint.Span) + " asks for " + contrast(d.Want, d.Got)
 		}
 		return has + " where " + contrast(d.Want, d.Got) + " is wanted"
@@ -193,7 +193,7 @@ func (e *enquiry) falsehood(test program.Expr, vars fit.Bindings) string {
 
 // valuesOf words the variables of some expressions: " with ?x = 3".
 func valuesOf(expressions []program.Expr, vars fit.Bindings) string {
-	names := fit.Variables(&program.Block{Body: expressions})
+	names := program.Variables(&program.Block{Body: expressions})
 	return withValues(vars, func(name string) bool { return slices.Contains(names, name) })
 }
 

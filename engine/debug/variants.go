@@ -3,6 +3,7 @@ package debug
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/retescope/retescope/engine/debug/internal/probe"
 	"github.com/retescope/retescope/engine/internal/match/forgy"
@@ -49,7 +50,8 @@ func (v *view) memoryName(step trace.Step) string {
 	}
 }
 
-func capital(text string) string { return "T" + text[1:] }
+// capital starts a sentence with what memoryName returns.
+func capital(text string) string { return strings.ToUpper(text[:1]) + text[1:] }
 
 // narrateUpkeep words a step for which upkeep is true.
 func (v *view) narrateUpkeep(step trace.Step) string {

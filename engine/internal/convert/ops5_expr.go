@@ -64,18 +64,8 @@ func product(heads, tails [][]*program.Operation) (all [][]*program.Operation) {
 	return all
 }
 
-func variablesOf(e program.Expr) (names []string) {
-	program.Walk(e, func(e program.Expr) bool {
-		if v, ok := e.(*program.Var); ok && !slices.Contains(names, v.Name) {
-			names = append(names, v.Name)
-		}
-		return true
-	})
-	return names
-}
-
 func (r *ops5Rule) knows(e program.Expr) bool {
-	return !slices.ContainsFunc(variablesOf(e), func(name string) bool { return r.sites[name].order == 0 })
+	return !slices.ContainsFunc(program.Variables(e), func(name string) bool { return r.sites[name].order == 0 })
 }
 
 // lookUpKnown looks up the sides of a comparison whose variables are all bound.
@@ -103,7 +93,7 @@ func (r *ops5Rule) lookUp(e program.Expr) program.Expr {
 		r.refusef(e.Pos(), "OPS5 cannot express %s in a condition, since it may have no value", r.excerpt(e.Pos()))
 	}
 	r.warnOnce(e.Pos(), "an OPS5 condition cannot do arithmetic, so extra productions keep tables of the results")
-	operands := variablesOf(e)
+	operands := program.Variables(e)
 	table := &ops5Class{name: r.classNames.of("table-" + strconv.Itoa(len(r.tables)+1))}
 	var values, binders []string
 	byCondition := map[*condition]*condition{}

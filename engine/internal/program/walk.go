@@ -16,6 +16,17 @@ func Walk(e Expr, visit func(Expr) bool) {
 	}
 }
 
+// Variables returns the names of those in an expression, each once.
+func Variables(e Expr) (names []string) {
+	Walk(e, func(e Expr) bool {
+		if v, ok := e.(*Var); ok && !slices.Contains(names, v.Name) {
+			names = append(names, v.Name)
+		}
+		return true
+	})
+	return names
+}
+
 // decompose returns an expression's direct parts, and a head that says all the rest
 // of it. Leaves have neither.
 func decompose(e Expr) (head string, parts []Expr) {

@@ -129,7 +129,7 @@ func (d *Difference) cost() int {
 			}
 		}
 		return cost
-	case d.Kind == Value && len(Variables(d.Expr)) == 0:
+	case d.Kind == Value && len(program.Variables(d.Expr)) == 0:
 		return other
 	default:
 		return join

@@ -186,7 +186,7 @@ func (w walk) value(e program.Expr, vars Bindings) (result value.Value, known bo
 		return vars.Find(v.Name).Value, true
 	}
 	values, complete := map[string]value.Value{}, true
-	for _, name := range Variables(e) {
+	for _, name := range program.Variables(e) {
 		if b := vars.Find(name); b != nil {
 			values[name] = b.Value
 		} else {
@@ -201,17 +201,6 @@ func (w walk) value(e program.Expr, vars Bindings) (result value.Value, known bo
 		w.Unsure = w.Unsure || w.allowed == 0
 	}
 	return result, known
-}
-
-// Variables returns the names of those in an expression, each once.
-func Variables(e program.Expr) (names []string) {
-	program.Walk(e, func(e program.Expr) bool {
-		if v, ok := e.(*program.Var); ok && !slices.Contains(names, v.Name) {
-			names = append(names, v.Name)
-		}
-		return true
-	})
-	return names
 }
 
 // EachField calls visit for the fields of a pattern, those within terms included.

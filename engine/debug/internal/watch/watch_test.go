@@ -38,7 +38,7 @@ func watching(t *testing.T, path, text string, begin func(func()) *Watcher) spy 
 	return seen
 }
 
-// await skips reports of half a save, which a busy machine can cause.
+// await skips reports of half a save, which come if the writer is slow.
 func (s spy) await(t *testing.T, want string) {
 	t.Helper()
 	for {

@@ -9,11 +9,15 @@ import (
 	"syscall"
 )
 
-// useHugePages asks for huge pages under the first part of the heap, which saves a
+// useHugePages asks for huge pages under the next part of the heap, which saves a
 // run up to a third of its time in page faults. Many systems give them only on request.
 // The block is never touched, so it takes no memory until the heap grows into its place.
-func useHugePages() {
-	const size = 256 << 20
+func useHugePages(size uint64) {
+	var info syscall.Sysinfo_t
+	if syscall.Sysinfo(&info) != nil {
+		return
+	}
+	size = min(size, uint64(info.Totalram)*uint64(info.Unit)/4, math.MaxInt/4) //nolint:unconvert // 32 bits on some systems
 	for _, resource := range []int{syscall.RLIMIT_AS, syscall.RLIMIT_DATA} {
 		var limit syscall.Rlimit
 		if syscall.Getrlimit(resource, &limit) != nil || limit.Cur != math.MaxUint64 {

@@ -4,5 +4,5 @@ package main
 
 // These have nothing to ask of this system.
 
-func useHugePages()     {}
-func dropStartupPages() {}
+func useHugePages(uint64) {}
+func dropStartupPages()   {}

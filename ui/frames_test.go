@@ -11,7 +11,6 @@ import (
 	"time"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/app"
 	"fyne.io/fyne/v2/canvas"
 
 	"github.com/retescope/retescope/engine"
@@ -46,21 +45,21 @@ func (d *director) scene(name string, f func(i int)) {
 
 // timeFrames is the child's side of BenchmarkFrames.
 func timeFrames(began string, files []string) {
-	a, d := app.NewWithID(appID), new(director)
-	var frame fyne.Window
+	a, d := newApp(), new(director)
 	var script func()
 	if len(files) == 0 {
-		blank := canvas.NewRectangle(color.White)
-		frame, script = a.NewWindow(appName), func() {
+		frame, blank := a.NewWindow(appName), canvas.NewRectangle(color.White)
+		script = func() {
 			reportOpening(began)
 			d.scene("empty", func(int) { blank.Refresh() })
 		}
 		frame.SetContent(blank)
 		frame.Resize(fyne.NewSize(settings.Defaults().Width, settings.Defaults().Height))
+		frame.Show()
 	} else {
 		w := newWindow(a, settings.Defaults(), engine.Options{})
-		w.open(program{files: files})
-		frame, script = w.frame, func() { d.work(w, began) }
+		w.launch(program{files: files})
+		script = func() { d.work(w, began) }
 	}
 	ticker := fyne.NewAnimation(time.Hour, func(float32) {
 		if d.tick != nil {
@@ -75,7 +74,7 @@ func timeFrames(began string, files []string) {
 			fyne.Do(a.Quit)
 		}()
 	})
-	frame.ShowAndRun()
+	a.Run()
 }
 
 func reportOpening(began string) {
@@ -94,6 +93,7 @@ func (d *director) work(w *window, began string) {
 
 	fyne.Do(func() { w.seek(20_000) })
 	d.frames(func(int) bool { return w.now.status.Step > 0 && w.runner.cancel == nil })
+	d.scene("still", func(int) { canvas.Refresh(w.network.note) }) // Fyne draws the whole window for any change
 	for _, s := range []scope{followToken, wholeNetwork} {
 		var layout samples
 		layout.take(func() {

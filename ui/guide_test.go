@@ -198,6 +198,7 @@ func TestTheLookOfTheWindowIsRemembered(t *testing.T) {
 		t.Fatal(err)
 	}
 	next := &user{newWindow(sharedApp(), saved, engine.Options{}), t, u.dir}
+	next.furnish(program{})
 	defer next.frame.Close()
 	next.open(u.program)
 	next.settle()

@@ -72,6 +72,7 @@ func newUser(tb testing.TB) *user {
 		tb.Fatal(err)
 	}
 	u := &user{newWindow(sharedApp(), prefs, engine.Options{}), tb, dir}
+	u.furnish(program{})
 	tb.Cleanup(u.frame.Close)
 	return u
 }

@@ -52,7 +52,9 @@ func (w *window) reopen(p program) { w.openWith(p, w.now.breakpoints) }
 func (w *window) openWith(p program, breakpoints []debug.Breakpoint) {
 	w.reset(p)
 	w.frame.SetTitle(p.String() + " – " + appName)
-	w.welcome.content.Hide()
+	if w.welcome != nil {
+		w.welcome.content.Hide()
+	}
 	w.workspace.Show()
 
 	opening, options := w.openings, w.options
@@ -122,6 +124,10 @@ func (w *window) reset(p program) {
 func (w *window) showWelcome() {
 	w.reset(program{})
 	w.frame.SetTitle(appName)
+	if w.welcome == nil {
+		w.welcome = newWelcome(w)
+		w.views.Add(w.welcome.content)
+	}
 	w.welcome.update()
 	w.workspace.Hide()
 	w.welcome.content.Show()

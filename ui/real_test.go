@@ -26,10 +26,10 @@ func TestMain(m *testing.M) {
 	switch os.Getenv(role) {
 	case "reporting":
 		w := newWindow(app.NewWithID(appID), settings.Defaults(), engine.Options{})
+		w.launch(program{files: os.Args[1:]})
 		w.panes = append(w.panes, reporter{w})
 		w.network.view.OnPlaced = func(err error) { fmt.Println("placed", len(w.network.part.Nodes), "nodes, error", err) }
-		w.open(program{files: os.Args[1:]})
-		w.frame.ShowAndRun()
+		w.app.Run()
 	case "timing":
 		timeFrames(os.Args[1], os.Args[2:])
 	case "plain":

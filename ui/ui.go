@@ -11,12 +11,15 @@ import (
 	"os"
 	"runtime"
 	"strings"
+	"sync"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/app"
 
 	"github.com/retescope/retescope/assets"
 	"github.com/retescope/retescope/engine"
+	"github.com/retescope/retescope/ui/internal/look"
+	"github.com/retescope/retescope/ui/internal/netview"
 	"github.com/retescope/retescope/ui/internal/quiet"
 	"github.com/retescope/retescope/ui/internal/settings"
 )
@@ -55,17 +58,33 @@ func run(p program, options engine.Options) (err error) {
 		}
 	}()
 
-	app.SetMetadata(fyne.AppMetadata{ID: appID, Name: appName, Icon: icon, Migrations: map[string]bool{"fyneDo": true}})
 	prefs, unread := loadSettings()
-	w := newWindow(app.NewWithID(appID), prefs, options)
-	if len(p.files) > 0 {
-		w.open(p)
-	}
+	w := newWindow(newApp(), prefs, options)
+	w.launch(p)
 	if unread != nil {
 		w.banner.warn("Your settings could not be read.\n" + unread.Error())
 	}
-	w.frame.ShowAndRun()
+	w.app.Run()
 	return nil
+}
+
+func newApp() fyne.App {
+	// Without the migration, Fyne takes a stack trace at every refresh to see which goroutine it is on.
+	app.SetMetadata(fyne.AppMetadata{ID: appID, Name: appName, Icon: icon, Migrations: map[string]bool{"fyneDo": true}})
+	return app.NewWithID(appID)
+}
+
+// launch puts the window on the screen and furnishes it. Creating the OpenGL context
+// is slow, so the fonts are read and Graphviz is started meanwhile.
+func (w *window) launch(p program) {
+	var fonts sync.WaitGroup
+	fonts.Go(look.LoadFonts)
+	if len(p.files) > 0 {
+		go netview.WarmUp()
+	}
+	w.frame.Show()
+	fonts.Wait()
+	w.furnish(p)
 }
 
 // displayError recognises the lines that Fyne logs just before it panics or exits.

@@ -34,6 +34,7 @@ type window struct {
 	player    player
 
 	root, workspace *fyne.Container
+	views           *fyne.Container     // the workspace and the welcome view
 	margins         []fyne.CanvasObject // what makes way for the network
 	splits          []*fyne.Container
 	upper, lower    *tabs
@@ -41,7 +42,7 @@ type window struct {
 	tools           map[*tab]fyne.CanvasObject // that show beside the names of tabs
 	panes           []pane
 
-	welcome   *welcome
+	welcome   *welcome // nil until it is first shown, since its gallery is slow to lay out
 	toolbar   *toolbar
 	guide     *guide
 	stage     *stage
@@ -65,30 +66,38 @@ type window struct {
 	notice      *notice
 }
 
+// newWindow returns a window with nothing in it until furnish is called.
 func newWindow(app fyne.App, prefs *settings.Settings, options engine.Options) *window {
 	options.AllowFiles = options.AllowFiles || prefs.AllowFiles
 	w := &window{app: app, settings: prefs, options: options, commands: commands(), now: emptySnapshot()}
 	w.player.speed = defaultSpeed
 	w.applyTheme()
 	w.frame = app.NewWindow(appName)
-	w.assemble()
-	w.menus = newMenus(w)
-	w.showWelcome()
-
 	w.frame.SetIcon(icon)
 	w.frame.SetPadded(false)
-	w.frame.SetContent(w.root)
 	w.frame.Resize(fyne.NewSize(prefs.Width, prefs.Height))
+	return w
+}
+
+// furnish fills the window with its panes, which show a program or else the welcome view.
+func (w *window) furnish(p program) {
+	w.assemble()
+	w.menus = newMenus(w)
+	if len(p.files) > 0 {
+		w.open(p)
+	} else {
+		w.showWelcome()
+	}
+	w.frame.SetContent(w.root)
 	w.frame.Canvas().SetOnTypedKey(w.typedKey)
 	w.frame.SetOnDropped(func(_ fyne.Position, uris []fyne.URI) { w.drop(uris) })
 	w.frame.SetOnClosed(w.closed)
-	return w
 }
 
 func (w *window) assemble() {
 	w.tools = map[*tab]fyne.CanvasObject{}
 	w.profile, w.breakpoints, w.notice = newProfilePane(w), newBreakpointsPane(w), &notice{w: w}
-	w.welcome, w.toolbar, w.banner = newWelcome(w), newToolbar(w), newBanner(w)
+	w.toolbar, w.banner = newToolbar(w), newBanner(w)
 	w.source, w.rules, w.facts = newSourcePane(w), newRulesPane(w), newFactsPane(w)
 	w.network, w.narration = newNetworkPane(w), newNarration(w)
 	w.node, w.agenda = newNodePane(w), newAgendaPane(w)
@@ -117,8 +126,8 @@ func (w *window) assemble() {
 
 	w.margins = []fyne.CanvasObject{left, bottom}
 	w.workspace = parts.Column(body, w.toolbar.content, parts.Line(), w.guide.content, body)
-	views := container.NewStack(w.workspace, w.welcome.content)
-	w.root = parts.Column(views, views, w.banner.content)
+	w.views = container.NewStack(w.workspace)
+	w.root = parts.Column(w.views, w.views, w.banner.content)
 }
 
 // split divides two panes where the user last left them.

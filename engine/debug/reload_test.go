@@ -13,8 +13,8 @@ import (
 
 	"github.com/retescope/retescope/engine"
 	"github.com/retescope/retescope/engine/debug"
-	"github.com/retescope/retescope/trace"
 	"github.com/retescope/retescope/examples"
+	"github.com/retescope/retescope/trace"
 )
 
 func TestReplayReturnsToTheSameCycle(t *testing.T) {

@@ -40,6 +40,13 @@ func withLineHeight(font []byte, ems float64) []byte {
 	return font
 }
 
+// LoadFonts has Fyne read the current theme's fonts. Any goroutine may call it, as long as no other handles text.
+func LoadFonts() {
+	for _, style := range []fyne.TextStyle{{}, {Bold: true}, {Monospace: true}} {
+		fyne.MeasureText("Retescope", theme.TextSize(), style)
+	}
+}
+
 // Font implements fyne.Theme.
 func (Theme) Font(style fyne.TextStyle) fyne.Resource {
 	switch {

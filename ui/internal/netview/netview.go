@@ -63,6 +63,12 @@ func New() *View {
 	return v
 }
 
+// WarmUp starts Graphviz, so that the first layout need not wait for it.
+func WarmUp() {
+	root := &trace.Network{Nodes: []trace.Node{{ID: trace.RootNode, Kind: trace.Root}}}
+	_, _ = layout.Place(context.Background(), root, nil) // the first layout reports any failure
+}
+
 // CreateRenderer implements fyne.Widget.
 func (v *View) CreateRenderer() fyne.WidgetRenderer { return v.parts }
 

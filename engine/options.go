@@ -30,10 +30,10 @@ type Options struct {
 	MaxMemory     int // megabytes by which the heap may grow; 8,192, or less where the system has less
 }
 
-// NoCycles, as MaxCycles, lets no rule fire.
+// NoCycles is the MaxCycles that lets no rule fire.
 const NoCycles = -1
 
-// NoBetaMemory, as BetaLimit, is the limit of no tokens at all.
+// NoBetaMemory is the BetaLimit of no tokens at all.
 const NoBetaMemory = -1
 
 // Matchers returns the names of the matching algorithms, the default first.

@@ -56,9 +56,13 @@ func legend(net *trace.Network) (entries []entry) {
 	for _, cycle := range []trace.Cycle{trace.LiveCycle, trace.DeadCycle} {
 		offer(func(n trace.Node) bool { return n.Cycle == cycle }, "in a "+cycleNames[cycle]+" cycle", shape(trace.Node{Kind: trace.Schema, Cycle: cycle}))
 	}
-	offer(func(n trace.Node) bool { return slices.ContainsFunc(n.Inputs, func(a trace.Arc) bool { return a.Negated }) },
+	offer(func(n trace.Node) bool {
+		return slices.ContainsFunc(n.Inputs, func(a trace.Arc) bool { return a.Negated })
+	},
 		"must be absent", badge("not", trace.Not))
-	offer(func(n trace.Node) bool { return slices.ContainsFunc(n.Inputs, func(a trace.Arc) bool { return a.Back }) },
+	offer(func(n trace.Node) bool {
+		return slices.ContainsFunc(n.Inputs, func(a trace.Arc) bool { return a.Back })
+	},
 		"closes a cycle", (*drawing).backArc)
 	return append(entries,
 		entry{"facts or firings", badge("3", trace.Tnode)}, entry{"a fact arrives", token(false, plusSign)},

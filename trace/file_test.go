@@ -58,11 +58,11 @@ func checkEvents(t *testing.T, log *Log, events []Event) {
 	}
 }
 
-func recording(t testing.TB, log *Log) []byte {
-	t.Helper()
+func recording(tb testing.TB, log *Log) []byte {
+	tb.Helper()
 	var file bytes.Buffer
 	if err := Write(&file, []byte("header"), log); err != nil {
-		t.Fatal(err)
+		tb.Fatal(err)
 	}
 	return file.Bytes()
 }

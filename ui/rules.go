@@ -104,11 +104,12 @@ func conditionRow(s *snapshot, l ruleLine) sheet.Row {
 	text := sheet.Text("  "+strings.Join(strings.Fields(c.Text), " "), "")
 	if l.counts {
 		text = sheet.Text("    "+count(c.Alpha, "fact fits, ", "facts fit, "), look.Muted)
-		if l.culprit {
+		switch {
+		case l.culprit:
 			text = append(text, sheet.Run{Text: "matching stops here", Color: theme.ColorNameError})
-		} else if c.Beta == debug.NotKept {
+		case c.Beta == debug.NotKept:
 			text = append(text, sheet.Run{Text: "matches not kept", Color: look.Muted})
-		} else {
+		default:
 			text = append(text, sheet.Run{Text: count(c.Beta, "match", "matches") + " so far", Color: look.Muted})
 		}
 	}

@@ -19,15 +19,18 @@ const (
 	exitUsage   = 2
 )
 
-func main() {
+func main() { os.Exit(guarded()) }
+
+// guarded runs this process's command line, and turns a panic into a message.
+func guarded() (status int) {
 	defer func() {
 		// The last resort, as for a recording that was forged with correct checksums.
 		if fault := recover(); fault != nil {
 			fmt.Fprintf(os.Stderr, "retescope: a fault in Retescope itself stopped the command: %v\n", fault)
-			os.Exit(exitProgram)
+			status = exitProgram
 		}
 	}()
-	os.Exit(execute(context.Background(), os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+	return execute(context.Background(), os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
 }
 
 // A usageError is a mistake on the command line.

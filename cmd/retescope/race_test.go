@@ -139,7 +139,7 @@ func steps(b *testing.B, binary, path string) float64 {
 	if err != nil {
 		b.Fatal(err)
 	}
-	defer file.Close()
+	defer func() { _ = file.Close() }() // it was only read
 	_, log, err := trace.Read(file)
 	if err != nil {
 		b.Fatal(err)

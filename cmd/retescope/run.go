@@ -69,7 +69,7 @@ func (f *runFlags) run(cmd *cobra.Command, files []string) error {
 		if err != nil {
 			return err
 		}
-		defer os.RemoveAll(dir)
+		defer func() { _ = os.RemoveAll(dir) }() // at worst a temporary folder stays
 		recording = filepath.Join(dir, "run.rtrace")
 	}
 	dropStartupPages()

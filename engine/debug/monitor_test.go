@@ -200,15 +200,15 @@ func TestBreakpoints(t *testing.T) {
 	}
 	for want, b := range map[string]debug.Breakpoint{
 		"there is no rule works; did you mean work?": {On: debug.OnFired, Rule: "works"},
-		"?x has no value here; use ?t, ?id":         {On: debug.OnFired, Rule: "work", Condition: "(> ?x 1)"},
-		"in the condition":                          {On: debug.OnFired, Rule: "work", Condition: "(> ?id"},
-		"may only compute":                          {On: debug.OnFired, Rule: "work", Condition: "(assert (awake))"},
-		"a condition may only":                      {On: debug.OnFired, Rule: "work", Condition: "(read)"},
-		"type taks; did you mean task?":             {On: debug.OnAdded, Pattern: "(taks)"},
-		"in the pattern":                            {On: debug.OnAdded, Pattern: "(task (colour red))"},
-		"give one pattern":                          {On: debug.OnAdded, Pattern: "(task) (awake)"},
-		"at least 1":                                {On: debug.OnSize},
-		"choose a node":                             {On: debug.OnToken, Node: 999},
+		"?x has no value here; use ?t, ?id":          {On: debug.OnFired, Rule: "work", Condition: "(> ?x 1)"},
+		"in the condition":                           {On: debug.OnFired, Rule: "work", Condition: "(> ?id"},
+		"may only compute":                           {On: debug.OnFired, Rule: "work", Condition: "(assert (awake))"},
+		"a condition may only":                       {On: debug.OnFired, Rule: "work", Condition: "(read)"},
+		"type taks; did you mean task?":              {On: debug.OnAdded, Pattern: "(taks)"},
+		"in the pattern":                             {On: debug.OnAdded, Pattern: "(task (colour red))"},
+		"give one pattern":                           {On: debug.OnAdded, Pattern: "(task) (awake)"},
+		"at least 1":                                 {On: debug.OnSize},
+		"choose a node":                              {On: debug.OnToken, Node: 999},
 	} {
 		u.refused(u.SetBreakpoint(b), want)
 	}

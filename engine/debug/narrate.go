@@ -172,11 +172,12 @@ func preference(order agenda.Order, first, second *agenda.Activation) string {
 	case agenda.ByFacts:
 		return "since one change made both and its facts are older"
 	default:
-		if order.Strategy == program.Depth {
+		switch {
+		case order.Strategy == program.Depth:
 			return "since depth prefers the newer"
-		} else if order.PrefersNewer() {
+		case order.PrefersNewer():
 			return "since " + strategy + " finds no difference and it is the newer"
-		} else if order.Strategy > program.Breadth {
+		case order.Strategy > program.Breadth:
 			return "since " + strategy + " finds no difference and it is the older"
 		}
 		return "since " + strategy + " prefers the older"

@@ -102,7 +102,7 @@ func (s *Session) openRecording() (*openedRecording, []Problem) {
 	if err != nil {
 		return nil, problem(err)
 	}
-	defer file.Close()
+	defer func() { _ = file.Close() }() // it was only read
 	h, log, damage := recording.Read(file, filepath.Dir(s.recording))
 	if h == nil {
 		return nil, problem(damage)

@@ -14,7 +14,7 @@ const (
 	ToAddress                 // the fact itself
 )
 
-// AllFields, as the Slot of a Path, is the sequence of an ordered fact's fields.
+// AllFields is the Slot of a Path to the sequence of an ordered fact's fields.
 const AllFields = -1
 
 // A Path leads from a fact to one of its values.

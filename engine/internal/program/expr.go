@@ -65,7 +65,7 @@ type Apply struct {
 	Args     []Expr
 }
 
-// An Expand, among the arguments of a Call or an Apply, stands for the fields of a multifield.
+// An Expand stands for the fields of a multifield among the arguments of a Call or an Apply.
 type Expand struct {
 	At
 	List Expr

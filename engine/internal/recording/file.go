@@ -31,7 +31,7 @@ func Is(path string) bool {
 	if err != nil {
 		return false
 	}
-	defer file.Close()
+	defer func() { _ = file.Close() }() // it was only read
 	const enough = 16
 	_, _, err = trace.Read(io.LimitReader(file, enough))
 	return !errors.Is(err, trace.ErrNotRecording)

@@ -118,11 +118,12 @@ func (d *dialect) next(text string, state *State) (size int, class Class) {
 		return len(text) - len(strings.TrimLeftFunc(text, unicode.IsSpace)), Plain
 	}
 	signed := first == '-' && len(text) > 1 && '0' <= text[1] && text[1] <= '9'
-	if !signed && strings.ContainsRune(d.punctuation, first) {
+	switch {
+	case !signed && strings.ContainsRune(d.punctuation, first):
 		class = Punctuation
-	} else if d.prolog && decimal.MatchString(text) {
+	case d.prolog && decimal.MatchString(text):
 		size = len(decimal.FindString(text))
-	} else {
+	default:
 		size += d.wordEnd(text[size:])
 	}
 	word, before := text[:size], *state

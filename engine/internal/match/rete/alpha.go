@@ -94,7 +94,7 @@ func (m *Matcher) divide(s *network.Stage, f *memory.Fact) {
 // enter puts a match into an alpha memory, and hands it to the joins there.
 func (m *Matcher) enter(def *network.Entry, f *memory.Fact) {
 	if f == &m.trial {
-		m.hold() // a fact can have more splits than memory has room for
+		m.hold()                                                         // a fact can have more splits than memory has room for
 		f = f.Whole().Divide(slices.Clone(m.split.Cuts[:def.Node.Cuts])) // a longer pattern may have left more
 		if m.record != nil {
 			m.noteSplit(def, f)

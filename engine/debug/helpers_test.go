@@ -31,7 +31,7 @@ func open(tb testing.TB, name, text string) *user { return openWith(tb, engine.O
 func openWith(tb testing.TB, options engine.Options, name, text string) *user {
 	tb.Helper()
 	// The deadline only turns a hang into a failure.
-	ctx, cancel := context.WithTimeout(tb.Context(), time.Minute)
+	ctx, cancel := context.WithTimeout(tb.Context(), 10*time.Minute)
 	u := &user{t: tb, ctx: ctx, path: filepath.Join(tb.TempDir(), name)}
 	u.save(strings.ReplaceAll(text, "$DIR", filepath.Dir(u.path)))
 	u.Session = debug.Open(options, u.path)

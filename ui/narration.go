@@ -17,7 +17,7 @@ type narration struct {
 }
 
 func newNarration(w *window) *narration {
-	text := parts.NewProse(theme.SizeNameSubHeadingText, 2.5)
+	text := parts.NewProse(theme.SizeNameSubHeadingText, 3.15) // four lines once it has shrunk
 	return &narration{w, parts.Pad(14, 3, text), text}
 }
 
@@ -27,7 +27,7 @@ func (n *narration) show(s *snapshot) {
 		n.text.Set(muted("Opening " + n.w.program.String() + "…"))
 	case !s.status.Loaded:
 		n.text.Set(muted("There is no program to run yet."))
-	case n.w.runner.slow:
+	case n.w.runner.slow && n.w.dialog == nil: // an export is slow too, but Space does not pause it
 		n.text.Set(parts.Phrase{Text: "Running: " + count(s.status.Cycle, "firing", "firings") + " so far. "}, muted("Space pauses."))
 	default:
 		phrases := n.w.notice.over(s, prose(s.moment.Narration))

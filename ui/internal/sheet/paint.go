@@ -72,7 +72,7 @@ func (s *Sheet) fullWidth() float32 {
 }
 
 func (s *Sheet) paintRow(p *parts.Painter, row Row, index int, y float32) {
-	font, unit := parts.Code(), charWidth()
+	unit := charWidth()
 	line := parts.Box{Y: y, W: s.Size().Width, H: rowHeight()}
 	p.Fill(line, row.Tint, 0)
 	if row.Selected {
@@ -89,6 +89,7 @@ func (s *Sheet) paintRow(p *parts.Painter, row Row, index int, y float32) {
 		if s.content.Columns[i].Right {
 			x += (s.widths[i] - cell.chars()) * unit
 		}
+		var words []word
 		for _, run := range cell {
 			box := parts.Box{X: x, Y: y, W: chars(run.Text) * unit, H: line.H}
 			if x += box.W; x < 0 || box.X > line.W || box.W == 0 {
@@ -96,9 +97,7 @@ func (s *Sheet) paintRow(p *parts.Painter, row Row, index int, y float32) {
 			}
 			s.placed = append(s.placed, placedRun{Hit{index, i, run.index}, box})
 			p.Fill(box, run.Back, 0)
-			if strings.TrimSpace(run.Text) != "" {
-				p.Text(box, run.Text, font, run.Color)
-			}
+			words = join(words, word{run.Text, run.Color, box})
 			if run.Underlined {
 				p.Fill(parts.Box{X: box.X, Y: y + line.H - 2, W: chars(strings.TrimRight(run.Text, " ")) * unit, H: 1}, theme.ColorNameDisabled, 0)
 			}
@@ -106,10 +105,31 @@ func (s *Sheet) paintRow(p *parts.Painter, row Row, index int, y float32) {
 				p.Fill(parts.Box{X: box.X, Y: y + line.H/2, W: box.W, H: 1}, look.Muted, 0)
 			}
 		}
+		for _, w := range words {
+			p.Text(w.box, strings.TrimRight(w.text, " "), parts.Code(), w.color)
+		}
 		if s.widths[i] > 0 {
 			start += (s.widths[i] + gap) * unit
 		}
 	}
+}
+
+// A word is text that is drawn in one piece. Each piece costs a call of OpenGL in every frame.
+type word struct {
+	text  string
+	color fyne.ThemeColorName
+	box   parts.Box
+}
+
+// join adds text that follows some words, to the last of them if that looks the same.
+func join(words []word, next word) []word {
+	blank := strings.TrimSpace(next.text) == ""
+	if n := len(words) - 1; n >= 0 && (blank || words[n].color == next.color) {
+		words[n].text += next.text
+	} else if !blank {
+		words = append(words, next)
+	}
+	return words
 }
 
 func (s *Sheet) paintBars(p *parts.Painter, size fyne.Size) {

@@ -36,8 +36,17 @@ func whole(s *Sheet) (texts []string) {
 
 func TestTheLastOfManyRowsIsDrawnWholeAndAlone(t *testing.T) {
 	s, asked := numbers(t, 50_000_000, 49_999_999)
-	if got := whole(s); !slices.Contains(got, "49999999") || *asked > 20 {
+	if got := whole(s); !slices.Contains(got, "row 49999999") || *asked > 20 {
 		t.Errorf("drew %q after asking for %d rows", got, *asked)
+	}
+}
+
+func TestNeighboursOfOneColourAreDrawnTogether(t *testing.T) {
+	s, _ := numbers(t, 0, -1)
+	cell := Cell{{Text: "  "}, {Text: "("}, {Text: "a"}, {Text: " ", Color: "name"}, {Text: "b "}, {Text: "?x", Color: "primary"}, {Text: ")"}}
+	s.Set(Content{Columns: []Column{{}}, Len: 1, Row: func(int) Row { return Row{Cells: []Cell{cell}} }}, -1)
+	if got, want := whole(s), []string{"(a b", "?x", ")"}; !slices.Equal(got, want) {
+		t.Errorf("drew %q, want %q", got, want)
 	}
 }
 
@@ -46,7 +55,7 @@ func TestDraggingTheBarReachesBothEnds(t *testing.T) {
 	for _, c := range []struct {
 		y    float32
 		want string
-	}{{100, "999999"}, {0, "0"}} {
+	}{{100, "row 999999"}, {0, "row 0"}} {
 		s.Dragged(&fyne.DragEvent{PointEvent: fyne.PointEvent{Position: fyne.NewPos(197, c.y)}})
 		if got := whole(s); !slices.Contains(got, c.want) {
 			t.Errorf("at %v, drew %q", c.y, got)
@@ -103,7 +112,7 @@ func TestTheEndOfAWrappedLastRowCanBeReached(t *testing.T) {
 		return Row{Wrap: true, Cells: []Cell{{{Text: "some words that fill a line "}, {Text: fmt.Sprint(i)}}}}
 	}}, -1)
 	s.Scrolled(&fyne.ScrollEvent{Scrolled: fyne.NewDelta(0, -1e5)})
-	if got := whole(s); !slices.Contains(got, "99") {
+	if got := whole(s); !slices.Contains(got, "line 99") {
 		t.Errorf("drew %q", got)
 	}
 }
@@ -111,7 +120,7 @@ func TestTheEndOfAWrappedLastRowCanBeReached(t *testing.T) {
 func TestARevealedRowStaysInViewWhenTheSheetShrinks(t *testing.T) {
 	s, _ := numbers(t, 5, 4)
 	s.Resize(fyne.NewSize(200, 45))
-	if got := whole(s); !slices.Contains(got, "4") {
+	if got := whole(s); !slices.Contains(got, "row 4") {
 		t.Errorf("drew %q", got)
 	}
 }

@@ -251,9 +251,9 @@ func (d *drawing) token(t *Token, trail paint.Pen) {
 	gap := (tokenRadius + 14) * k
 	room := max(at.X-d.visible.Min.X, d.visible.Max.X-at.X) - gap - style.Width("… ")
 	for _, text := range style.Wrap(t.Text, min(260*k, max(room, 60*k)), 1) {
-		// The text goes on the outer side of an input, unless it would leave the picture there.
+		// The text goes on the outer side of an input, and so away from a node's count, unless it would leave the picture there.
 		reach := style.Width(text) + gap
-		onLeft := d.scene.byID[t.Edge.To].Kind.TwoInput() && !t.Edge.Right
+		onLeft := !t.Edge.Right
 		if at.X-reach < d.visible.Min.X {
 			onLeft = false
 		} else if at.X+reach > d.visible.Max.X {

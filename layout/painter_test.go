@@ -188,3 +188,17 @@ func TestATokensTextStaysInView(t *testing.T) {
 		}
 	}
 }
+
+func TestATokensTextLeavesTheCountInSight(t *testing.T) {
+	s := mustPlace(t, fibonacci())
+	draw := func(text string) *image.RGBA {
+		return frame(s, Light, Overlay{Token: &Token{Edge: Edge{To: fibType}, Text: text, Progress: 1}})
+	}
+	bare, named := draw(""), draw("fib(2, -1)")
+	count := s.byID[fibType].rim(1, -1)
+	for y := range int(count.Y) {
+		if bare.At(int(count.X), y) != named.At(int(count.X), y) {
+			t.Fatal("the text is on the side of the count")
+		}
+	}
+}

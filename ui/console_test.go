@@ -80,6 +80,12 @@ func TestModulesShowWithTheConflictSet(t *testing.T) {
 	u.wantText(u.agenda.focus, "WORK ▸ MAIN")
 }
 
+func TestARunTimeErrorTurnsThePanesToItsRule(t *testing.T) {
+	u := opening(t, "divide.clp", "(deffacts d (n 0))\n(defrule fine (m) =>)\n(defrule divide (n ?n) => (printout t (/ 1 ?n)))")
+	u.press(fyne.KeyEnd)
+	u.wantText(u.node.test, "divide")
+}
+
 func TestARunTimeErrorIsShownAtItsStep(t *testing.T) {
 	u := opening(t, "divide.clp", "(deffacts d (n 0))\n(defrule divide (n ?n) => (printout t (/ 1 ?n)))")
 	u.press(fyne.KeyEnd)

@@ -19,7 +19,8 @@ func newGlobalsPane(w *window) *globalsPane {
 
 func (p *globalsPane) show(s *snapshot) {
 	p.w.upper.setCount(p.tab, len(s.globals))
-	p.sheet.Set(sheet.Content{Columns: make([]sheet.Column, 2), Len: len(s.globals), Empty: "No global variables.", Row: func(i int) sheet.Row {
+	const empty = "No global has a value at this step."
+	p.sheet.Set(sheet.Content{Columns: make([]sheet.Column, 2), Len: len(s.globals), Empty: empty, Row: func(i int) sheet.Row {
 		return sheet.Row{Wrap: true, Cells: []sheet.Cell{sheet.Text(s.globals[i].Name, look.Variable), sheet.Text(s.globals[i].Value, "")}}
 	}}, -1)
 }

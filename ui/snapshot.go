@@ -122,6 +122,11 @@ func takeSnapshot(ctx context.Context, session *debug.Session, q query) *snapsho
 		}
 	}
 
+	for _, p := range s.problems {
+		if s.moment.Kind == trace.Error && p.Step == s.moment.Step {
+			s.moment.Rule = ruleNamed(s.network, p.Rule) // or the panes would stay on an innocent one
+		}
+	}
 	s.active = depict.Active(&s.moment, s.network)
 	s.acting = depict.Acting(session, &s.moment, s.active)
 	s.selected = q.selection.node.find(s.network)

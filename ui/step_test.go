@@ -160,6 +160,10 @@ func TestPauseStopsAProgramThatNeverEnds(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			u := opening(t, "loop.clp", "(deffacts start (n 0)) (defrule loop ?f <- (n ?n) => "+actions+")")
+			if name == "firing for ever" { // the first Run pauses by itself, to warn of the loop
+				u.press(fyne.KeyEnd)
+				u.wantText(u.narration.text, "Press Run to go on anyway")
+			}
 			u.strike(fyne.KeyEnd)
 			u.await("progress", func() bool { return strings.HasPrefix(u.narration.text.String(), "Running") })
 			test.Tap(u.toolbar.buttons[u.command("Pause")])

@@ -35,7 +35,7 @@ test: setup-test
 	env -u DISPLAY -u WAYLAND_DISPLAY go test -timeout 30m ./...
 	env -u DISPLAY -u WAYLAND_DISPLAY go test -timeout 30m -race -tags ci $(CONCURRENT)
 
-# The race against CLIPS needs Debian's clips and time, and sudoku its clips-common. docs/performance.md has the method.
+# docs/performance.md has the method.
 bench: setup-test
 	go test ./ui -run '^$$' -bench 'History|Large|Frames|Reloads' -benchtime 1x -timeout 30m
 	go test ./ui -run '^$$' -bench 'Reload$$' -benchtime 20x

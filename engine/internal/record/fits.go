@@ -12,7 +12,7 @@ import (
 // leads there, with facts of the right types. It does not try the tests again.
 // Cutting says whether the run's matcher is one that gives up memories.
 func Fits(log *trace.Log, net *network.Network, store *memory.Store, cutting bool) bool {
-	f := fitting{log: log, net: net, types: store.Types(), cutting: cutting}
+	f := &fitting{log: log, net: net, types: store.Types(), cutting: cutting}
 	for step := trace.Step(1); step <= log.Len(); step++ {
 		if e := log.At(step); int(e.Node) >= len(net.Nodes) || !f.event(e, net.Nodes[e.Node]) {
 			return false
@@ -27,6 +27,11 @@ type fitting struct {
 	types   []*memory.Type
 	cutting bool
 	chained bool // LFA has begun a pass
+	// facts remembers the types of recent facts, which most events are about.
+	facts [1 << 12]struct {
+		step uint32
+		of   *memory.Type
+	}
 }
 
 func (f *fitting) event(e trace.Event, node *network.Node) bool {
@@ -119,12 +124,16 @@ func (f *fitting) fact(data uint32) bool {
 
 // isFact reports whether an earlier step asserted a fact of a type.
 func (f *fitting) isFact(step uint32, t *memory.Type) bool {
-	e := f.log.At(trace.Step(step))
-	if e.Kind != trace.Assert {
-		return false
+	known := &f.facts[step%uint32(len(f.facts))]
+	if known.step != step || step == 0 {
+		e := f.log.At(trace.Step(step))
+		if e.Kind != trace.Assert {
+			return false
+		}
+		d := decoder{rest: f.log.Data(e.B)}
+		known.step, known.of = step, f.types[d.number()]
 	}
-	d := decoder{rest: f.log.Data(e.B)}
-	return f.types[d.number()] == t
+	return known.of == t
 }
 
 // isMatch reports whether a step is a fact, a split or none.

@@ -33,6 +33,7 @@ type History struct {
 	// Polls measures the work since the last gap, and LongestCycle the most that there has been between two.
 	Polls, LongestCycle int
 
+	hasty   bool           // see catchUpAtOnce
 	opened  [][2]Steps     // by node: see Opened
 	globals map[string]int // their indexes
 	column  int            // the length of the console's last line; 0 if that is complete
@@ -126,7 +127,23 @@ func (h *History) noteOpening(e trace.Event) {
 	if int(e.Node) >= len(h.opened) {
 		h.opened = append(h.opened, make([][2]Steps, int(e.Node)+1-len(h.opened))...)
 	}
-	h.opened[e.Node][side(e.Kind)].add(h.Len)
+	list := &h.opened[e.Node][side(e.Kind)]
+	if h.hasty && len(*list) == cap(*list) {
+		*list = slices.Grow(*list, len(*list))
+	}
+	list.add(h.Len)
+}
+
+// catchUpAtOnce indexes a whole recording. Its lists double as they grow, and are cut to size afterwards.
+func (r *Run) catchUpAtOnce() {
+	r.hasty = true
+	r.catchUp()
+	r.hasty = false
+	for i := range r.opened {
+		for side, list := range r.opened[i] {
+			r.opened[i][side] = slices.Clone(list)
+		}
+	}
 }
 
 // Binds returns the steps that set a global.

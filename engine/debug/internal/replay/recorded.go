@@ -91,7 +91,7 @@ func (r *Run) adopt(h *recording.Header, log *trace.Log) {
 			r.Loads = append(r.Loads, load)
 		}
 	}
-	r.catchUp()
+	r.catchUpAtOnce()
 	// A run that was cut short goes on, when asked to, in a new machine.
 	if h.Ended && r.Gaps.Latest(r.Len) == r.Len && len(r.Gaps) == len(h.Gaps.UpTo(math.MaxUint32)) {
 		r.State = Ended

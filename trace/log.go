@@ -36,14 +36,6 @@ type chunk struct {
 	stored  extent
 
 	pages int // how many pages of data there were when it filled
-	// kinds and nodes say, once it has filled, what it may hold: a bit for each
-	// kind, and for each node ID modulo their number.
-	kinds uint64
-	nodes [8]uint64
-}
-
-func (c *chunk) mayHold(kind Kind, node NodeID) bool {
-	return c.kinds == 0 || c.kinds&(1<<kind) != 0 && (node == NoNode || c.nodes[node/64%8]&(1<<(node%64)) != 0)
 }
 
 // A page is a run of data, each piece after its length. A piece longer than pageSize
@@ -94,13 +86,7 @@ func (l *Log) Append(e Event) Step {
 // turn seals the last chunk, if any, and starts another.
 func (l *Log) turn() {
 	if l.tail != nil {
-		c := &l.chunks[len(l.chunks)-1]
-		c.pages = len(l.pages)
-		for i := range l.tail {
-			r := &l.tail[i]
-			c.kinds |= 1 << r.kind()
-			c.nodes[r.node()/64%8] |= 1 << (r.node() % 64)
-		}
+		l.chunks[len(l.chunks)-1].pages = len(l.pages)
 	}
 	if l.tail = cmp.Or(l.spillChunks(), l.tightenOldest()); l.tail == nil {
 		l.tail = new(records)

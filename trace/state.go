@@ -197,12 +197,7 @@ func (s *State) IsOpen(step Step) bool { return s.open.has(step) }
 // with NoNode those of all nodes. The cursor must not move meanwhile.
 func (s *State) Open(kind Kind, node NodeID) iter.Seq2[Step, Event] {
 	return func(yield func(Step, Event) bool) {
-		const chunkWords = chunkSize / 64
 		for i := 0; i < len(s.open) && i <= int(s.cursor/64); i++ {
-			if i%chunkWords == 0 && (s.cursor == 0 || !s.log.chunks[i/chunkWords].mayHold(kind, node)) {
-				i += chunkWords - 1
-				continue
-			}
 			for word := s.open[i]; word != 0; word &= word - 1 {
 				step := Step(i*64 + bits.TrailingZeros64(word))
 				r := s.log.record(step)
